@@ -1,0 +1,113 @@
+// A grid as plain data. Tables keep the file's order and its out-of-service rows, so row r of a
+// table is element r - 1. Equipment refers to a bus by its position in Grid::buses.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace regrid {
+
+/// A bus number as the file gives it.
+using BusId = std::int64_t;
+
+/// Coherent generator buses; group k goes to island k.
+using Groups = std::vector<std::vector<BusId>>;
+
+inline constexpr double kUnlimited = std::numeric_limits<double>::infinity();
+
+enum class BusType { pq = 1, pv = 2, reference = 3, isolated = 4 };
+
+struct Bus {
+  BusId id = 0;
+  BusType type = BusType::pq;
+  double load_mw = 0;  ///< The whole load at 1 p.u., the two parts below included.
+  double load_mvar = 0;
+  double current_load_mw = 0;  ///< The part that varies with voltage.
+  double current_load_mvar = 0;
+  double admittance_load_mw = 0;  ///< The part that varies with voltage squared.
+  double admittance_load_mvar = 0;
+  double shunt_mw = 0;    ///< Drawn at 1 p.u.
+  double shunt_mvar = 0;  ///< Injected at 1 p.u.
+  double voltage_pu = 1;
+  double angle_deg = 0;
+  double base_kv = 0;  ///< 0 when unknown.
+  double min_voltage_pu = 0.9;
+  double max_voltage_pu = 1.1;
+  int area = 1;
+  bool star_point = false;  ///< Added by a reader, inside a three-winding transformer.
+  std::string name;         ///< UTF-8; empty when the file has none.
+
+  bool in_service() const { return type != BusType::isolated; }
+};
+
+/// A pi section in per unit on the system base, behind an ideal transformer at the `from` end.
+struct Branch {
+  int from = 0;
+  int to = 0;
+  double r = 0;
+  double x = 0;
+  double b = 0;    ///< Total line charging.
+  double tap = 1;  ///< Never 0.
+  double shift_deg = 0;
+  double from_g = 0;  ///< Shunts that sit on the end buses and are switched with the branch.
+  double from_b = 0;
+  double to_g = 0;
+  double to_b = 0;
+  double rating_mva = kUnlimited;
+  bool in_service = true;  ///< Its own switch; see Grid::is_live.
+  bool transformer = false;
+  std::string circuit;  ///< Empty when the file has no circuit ids.
+};
+
+struct Generator {
+  int bus = 0;
+  double mw = 0;
+  double mvar = 0;
+  double min_mw = 0;
+  double max_mw = kUnlimited;
+  double min_mvar = -kUnlimited;
+  double max_mvar = kUnlimited;
+  double voltage_pu = 1;   ///< Set-point.
+  double base_mva = 0;     ///< 0 when unknown.
+  double source_x = 0;     ///< PSS/E's source reactance, on base_mva; 0 when unknown.
+  bool in_service = true;  ///< Its own switch; see Grid::is_live.
+  std::string id;          ///< Tells machines on one bus apart; empty when the file has none.
+};
+
+/// Fixed power into a bus that is neither load nor generation: one end of a running DC line.
+struct Injection {
+  int bus = 0;
+  double mw = 0;
+  double mvar = 0;
+};
+
+struct Grid {
+  std::string name;
+  double base_mva = 100;
+  double frequency_hz = 0;  ///< 0 when the file does not say.
+  std::vector<Bus> buses;
+  std::vector<Branch> branches;
+  std::vector<Generator> generators;
+  std::vector<Injection> injections;
+  std::vector<std::string> warnings;  ///< What the reader met and did not model.
+
+  bool is_live(const Branch& branch) const {
+    return branch.in_service && buses[branch.from].in_service() && buses[branch.to].in_service();
+  }
+  bool is_live(const Generator& generator) const {
+    return generator.in_service && buses[generator.bus].in_service();
+  }
+};
+
+/// The classical model of one synchronous machine.
+struct Machine {
+  int generator = 0;     ///< Position in Grid::generators.
+  double base_mva = 0;   ///< The base of the two figures below.
+  double inertia_s = 0;  ///< H. 0 for a plant with no rotating mass on the grid.
+  double transient_x = 0;
+  bool estimated = false;  ///< Guessed from the rating, for want of data.
+};
+
+}  // namespace regrid

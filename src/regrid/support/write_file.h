@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace regrid {
+
+/// Throws OutputError if `path` is one of `inputs`, by any name, or plainly cannot be written.
+/// Call it before long work, so that a typing error does not cost the result.
+void check_output_path(const std::string& path, const std::vector<std::string>& inputs);
+
+/// Replaces `path` with `content` in one step, or throws OutputError and leaves it as it was.
+/// A device or a pipe is written to directly.
+void write_file(const std::string& path, std::string_view content);
+
+}  // namespace regrid
