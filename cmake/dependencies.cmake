@@ -9,6 +9,7 @@ find_path(SPECTRA_INCLUDE_DIR Spectra/SymEigsSolver.h)
 find_path(KLU_INCLUDE_DIR klu.h PATH_SUFFIXES suitesparse)
 find_path(HWY_INCLUDE_DIR hwy/highway.h)
 find_library(KLU_LIBRARY klu)
+find_library(AMD_LIBRARY amd)
 find_library(HWY_LIBRARY hwy)
 find_library(NLOPT_LIBRARY nlopt)
 find_library(MATIO_LIBRARY matio)
@@ -66,4 +67,4 @@ target_include_directories(regrid_dependencies SYSTEM INTERFACE
   ${CLI11_INCLUDE_DIR} ${SPECTRA_INCLUDE_DIR} ${KLU_INCLUDE_DIR} ${HWY_INCLUDE_DIR})
 target_link_libraries(regrid_dependencies INTERFACE
   Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json TBB::tbb highs::highs
-  ${KLU_LIBRARY} ${HWY_LIBRARY} ${NLOPT_LIBRARY} ${MATIO_LIBRARY} ${CMAKE_DL_LIBS})
+  ${KLU_LIBRARY} ${AMD_LIBRARY} ${HWY_LIBRARY} ${NLOPT_LIBRARY} ${MATIO_LIBRARY} ${CMAKE_DL_LIBS})

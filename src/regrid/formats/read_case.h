@@ -15,6 +15,9 @@ struct ReadOptions {
 /// Reads a grid file, or the built-in case of that name. Throws InputError.
 Grid read_case(const std::string& path_or_name, const ReadOptions& options = {});
 
+/// The file that read_case opens. Throws InputError for a name that is not built in.
+std::string case_path(const std::string& path_or_name);
+
 /// The names of the cases that ship with Regrid, smallest first.
 std::vector<std::string> built_in_cases();
 

@@ -17,6 +17,8 @@ using Groups = std::vector<std::vector<BusId>>;
 
 inline constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 
+inline constexpr double kLeastReactance = 1e-6;
+
 enum class BusType { pq = 1, pv = 2, reference = 3, isolated = 4 };
 
 struct Bus {
@@ -59,6 +61,9 @@ struct Branch {
   bool in_service = true;  ///< Its own switch; see Grid::is_live.
   bool transformer = false;
   std::string circuit;  ///< Empty when the file has no circuit ids.
+
+  /// The reactance to compute with: a branch without impedance is a very short line.
+  double reactance() const { return r == 0 && x == 0 ? kLeastReactance : x; }
 };
 
 struct Generator {
@@ -85,6 +90,7 @@ struct Injection {
 
 struct Grid {
   std::string name;
+  bool built_in = false;
   double base_mva = 100;
   double frequency_hz = 0;  ///< 0 when the file does not say.
   std::vector<Bus> buses;

@@ -16,6 +16,17 @@ const char* missed_limit(const Tally& tally, const Limits& limits) {
   return nullptr;
 }
 
+double capacity_shortfall(const Tally& tally, const Limits& limits) {
+  const auto lack = [](double spare) { return spare < kLeastSpare ? 1 - spare / 50 : 0; };
+  return limits.capacity ? lack(tally.spare_mw) + lack(tally.spare_mvar) : 0;
+}
+
+double shortfall(const Tally& tally, const Limits& limits) {
+  double sum = capacity_shortfall(tally, limits);
+  for (const Count& count : kCounts) sum += std::max(0, limits.*count.least - tally.*count.held);
+  return sum;
+}
+
 std::vector<int> island_pieces(const Problem& problem, const Partition& partition) {
   DisjointSets pieces(problem.size());
   for (const Edge& edge : problem.edges()) {

@@ -12,6 +12,13 @@ namespace regrid {
 /// The first limit that an island with this tally misses, such as "too few load buses", or null.
 const char* missed_limit(const Tally& tally, const Limits& limits);
 
+/// How far an island is from its capacity limit: 0 if it meets it, else 1 and a part for each MW
+/// and Mvar that it lacks.
+double capacity_shortfall(const Tally& tally, const Limits& limits);
+
+/// The same over all limits, with 1 for each missing bus.
+double shortfall(const Tally& tally, const Limits& limits);
+
 /// The connected piece of its island that each node is in, numbered from 0.
 std::vector<int> island_pieces(const Problem& problem, const Partition& partition);
 

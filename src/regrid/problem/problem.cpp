@@ -22,6 +22,15 @@ Tally& Tally::operator-=(const Tally& other) {
                    -other.spare_mw, -other.spare_mvar, -other.surplus_mw};
 }
 
+void Node::absorb(const Node& other) {
+  if (other.group >= 0 ? group < 0 : other.fixed() && !fixed()) {
+    group = other.group;
+    bus = other.bus;
+  }
+  tally += other.tally;
+  allowed &= other.allowed;
+}
+
 Problem::Problem(int islands, std::vector<Node> nodes, std::vector<Edge> edges, Limits limits,
                  double base_cut_mw)
     : islands_(islands), nodes_(std::move(nodes)), limits_(limits), base_cut_mw_(base_cut_mw) {
@@ -77,12 +86,7 @@ Problem contract(const Problem& problem, const std::vector<int>& cluster_of) {
       cluster = member;
       continue;
     }
-    cluster.tally += member.tally;
-    cluster.allowed &= member.allowed;
-    if (cluster.group < 0 && member.group >= 0) {
-      cluster.group = member.group;
-      cluster.bus = member.bus;
-    }
+    cluster.absorb(member);
   }
   std::vector<Edge> edges;
   for (const auto& [a, b, mw] : problem.edges()) {

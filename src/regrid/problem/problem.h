@@ -2,6 +2,7 @@
 // stay together, so a reduced problem or a window on a large one is a Problem too.
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <span>
@@ -40,6 +41,18 @@ struct Limits {
   bool capacity = false;  ///< Spare MW and spare Mvar of at least kLeastSpare.
 };
 
+/// Something that each island needs a number of.
+struct Count {
+  int Tally::*held;
+  int Limits::*least;
+};
+
+inline constexpr std::array<Count, 4> kCounts = {
+    {{&Tally::buses, &Limits::min_buses},
+     {&Tally::generators, &Limits::min_generators},
+     {&Tally::loads, &Limits::min_loads},
+     {&Tally::black_starts, &Limits::min_black_starts}}};
+
 /// "Capacity exceeds demand" by this much, so that rounding never decides it.
 inline constexpr double kLeastSpare = 1e-6;
 
@@ -52,6 +65,8 @@ struct Node {
   bool fixed() const { return std::has_single_bit(allowed); }
   /// The island of a fixed node.
   int island() const { return std::countr_zero(allowed); }
+  /// Becomes the node that stands for both.
+  void absorb(const Node& other);
 };
 
 struct Edge {

@@ -1,4 +1,4 @@
-// Report headers pass JSON by this name, so that only their sources read the whole library.
+// Headers pass JSON by this name, so that only their sources read the whole library.
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>

@@ -1,4 +1,4 @@
-#include "regrid/report/json_text.h"
+#include "regrid/support/json_text.h"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,0 +1,34 @@
+// Reads a list of instances: [{"case": NAME, "groups": [[BUS, ...], ...], "cut_mw": ...}, ...].
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "regrid/formats/json_file.h"
+#include "regrid/formats/read_case.h"
+#include "regrid/formats/text.h"
+#include "regrid/problem/from_grid.h"
+
+namespace regrid::bench {
+
+struct Instance {
+  std::string name;
+  Problem problem;
+  double cut_mw = 0;
+};
+
+inline std::vector<Instance> read_instances(const std::string& list, const std::string& case_folder,
+                                            int least_buses) {
+  std::vector<Instance> instances;
+  for (const Json& entry : parse_json(read_text(list), list)) {
+    const Grid grid = read_case(case_folder + "/" + entry["case"].get<std::string>() + ".m");
+    if (static_cast<int>(grid.buses.size()) < least_buses) continue;
+    const auto groups = entry["groups"].get<Groups>();
+    instances.push_back({grid.name + " K=" + std::to_string(groups.size()),
+                         make_problem(grid, solve_power_flow(grid), groups).problem,
+                         entry["cut_mw"].get<double>()});
+  }
+  return instances;
+}
+
+}  // namespace regrid::bench

@@ -1,0 +1,12 @@
+// What the readers refuse at once. A 100,000-bus case is about 30 MB.
+#pragma once
+
+#include <cstddef>
+
+namespace regrid {
+
+inline constexpr std::size_t kMaxFileBytes = std::size_t{512} << 20U;
+inline constexpr std::size_t kMaxBuses = 2'000'000;
+inline constexpr int kMaxNesting = 64;
+
+}  // namespace regrid

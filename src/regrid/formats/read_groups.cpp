@@ -1,0 +1,122 @@
+#include "regrid/formats/read_groups.h"
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+
+#include "regrid/formats/csv_table.h"
+#include "regrid/formats/json_file.h"
+#include "regrid/formats/limits.h"
+#include "regrid/formats/text.h"
+#include "regrid/support/error.h"
+
+namespace regrid {
+namespace {
+
+bool is_group_list(const std::string& text) {
+  return trim(text).find_first_not_of("0123456789,;- \t") == std::string::npos;
+}
+
+void add_buses(std::string list, std::vector<BusId>& buses, std::size_t room) {
+  std::ranges::replace_if(
+      list, [](char c) { return c == ',' || c == ' ' || c == '\t'; }, '\n');
+  for (std::string_view rest = list; !rest.empty();) {
+    const std::string_view word = take_line(rest);
+    if (word.empty()) continue;
+    const std::size_t dash = word.find('-');
+    const auto first = to_whole(to_number(word.substr(0, dash)));
+    const auto last =
+        dash == std::string_view::npos ? first : to_whole(to_number(word.substr(dash + 1)));
+    if (!first || !last || *last < *first) {
+      throw InputError(excerpt(word) + " is not a bus number, or a range such as 33-36");
+    }
+    if (buses.size() + (*last - *first) >= room)
+      throw InputError(excerpt(word) + " names too many buses");
+    for (BusId id = *first; id <= *last; ++id) buses.push_back(id);
+  }
+}
+
+Groups groups_from_list(std::string list) {
+  std::ranges::replace(list, ';', '\n');
+  Groups groups;
+  std::size_t room = kMaxBuses;
+  for (std::string_view rest = trim(list); !rest.empty(); room -= groups.back().size()) {
+    add_buses(std::string(take_line(rest)), groups.emplace_back(), room);
+  }
+  return groups;
+}
+
+Groups groups_from_json(const std::string& text, const std::string& file) {
+  const Json parsed = parse_json(text, file);
+  const Json& lists = parsed.is_object() && parsed.contains("groups") ? parsed["groups"] : parsed;
+  const auto require = [&](bool holds, const Json& part) {
+    if (!holds)
+      throw InputError(file, 0,
+                       "expected lists of bus numbers such as [[1], [2, 3]], and found " +
+                           excerpt(json_line(part)));
+  };
+  require(lists.is_array(), lists);
+  Groups groups;
+  for (const Json& list : lists) {
+    require(list.is_array(), list);
+    groups.emplace_back();
+    for (const Json& bus : list) {
+      require(bus.is_number() && to_whole(bus.get<double>()), bus);
+      groups.back().push_back(bus.get<BusId>());
+    }
+  }
+  return groups;
+}
+
+Groups groups_from_csv(const std::string& text, const std::string& file) {
+  const CsvTable::Names group_names = {"group", "island", "area", "cluster"};
+  const CsvTable table(text, file, {kBusColumn, group_names});
+  const int bus_column = table.column(kBusColumn);
+  const int group_column = table.column(group_names);
+  const bool numbered = std::ranges::all_of(table.rows(), [&](const CsvTable::Row& row) {
+    return to_number(CsvTable::text(row, group_column)).has_value();
+  });
+  std::map<std::string, double> rank;
+  std::map<double, std::vector<BusId>> ranked;
+  for (const CsvTable::Row& row : table.rows()) {
+    const std::string label = lower_case(CsvTable::text(row, group_column));
+    if (label.empty()) table.fail(row, "the group is empty; leave the row out to free its bus");
+    const double place = numbered ? *to_number(label) : static_cast<double>(rank.size());
+    ranked[rank.emplace(label, place).first->second].push_back(table.bus_number(row, bus_column));
+  }
+  Groups groups;
+  for (auto& entry : ranked) groups.push_back(std::move(entry.second));
+  return groups;
+}
+
+}  // namespace
+
+std::vector<BusId> parse_bus_list(const std::string& list) {
+  std::vector<BusId> buses;
+  add_buses(list, buses, kMaxBuses);
+  return buses;
+}
+
+Groups parse_groups(const std::string& text, const std::string& file) {
+  if (trim(text).starts_with('[') || trim(text).starts_with('{'))
+    return groups_from_json(text, file);
+  if (!is_group_list(text)) return groups_from_csv(text, file);
+  try {
+    return groups_from_list(text);
+  } catch (const InputError& error) {
+    throw InputError(file, 0, error.what());
+  }
+}
+
+Groups read_groups(const std::string& list_or_path) {
+  std::error_code ignored;
+  const bool written_out = is_group_list(list_or_path) || trim(list_or_path).starts_with('[') ||
+                           list_or_path.find(';') != std::string::npos;
+  if (!written_out || std::filesystem::is_regular_file(list_or_path, ignored)) {
+    return parse_groups(read_text(list_or_path), list_or_path);
+  }
+  return trim(list_or_path).starts_with('[') ? groups_from_json(list_or_path, "the groups")
+                                             : groups_from_list(list_or_path);
+}
+
+}  // namespace regrid

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "regrid/grid/grid.h"
+
+namespace regrid {
+
+struct MachineData {
+  std::vector<Machine> machines;  ///< Of live generators; those without data are left out.
+  std::vector<std::string> warnings;
+};
+
+/// From a PSS/E DYR file, or a CSV of bus,mva,h,xd_prime with an optional id. Throws InputError.
+MachineData read_machines(const std::string& path, const Grid& grid);
+
+/// The same from a file's text.
+MachineData parse_machines(const std::string& text, const std::string& file, const Grid& grid);
+
+}  // namespace regrid

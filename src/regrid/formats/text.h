@@ -1,0 +1,43 @@
+// Bytes to UTF-8 text, and words to numbers, the same in every locale.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace regrid {
+
+/// Throws InputError if the file is missing, unreadable or beyond kMaxFileBytes.
+std::string read_bytes(const std::string& path);
+
+struct Text {
+  std::string content;   ///< UTF-8, with "\n" line ends and no byte-order mark.
+  bool guessed = false;  ///< It was neither Unicode nor in a stated code page, so cp1252 was taken.
+};
+
+/// `file` is for messages.
+Text decode_text(std::string bytes, const std::string& file, const std::string& code_page = "");
+
+inline std::string read_text(const std::string& path, const std::string& code_page = "") {
+  return decode_text(read_bytes(path), path, code_page).content;
+}
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+std::string_view trim(std::string_view text);
+/// Of the ASCII letters.
+std::string lower_case(std::string_view text);
+/// In quotes, shortened, and with no control characters: fit for a message.
+std::string excerpt(std::string_view text);
+/// Control characters become spaces.
+std::string printable(std::string_view text);
+/// Takes the first line off `text`.
+std::string_view take_line(std::string_view& text);
+
+/// A finite number, with an optional sign and an E or D exponent.
+std::optional<double> to_number(std::string_view word);
+/// A whole number that a double holds exactly.
+std::optional<std::int64_t> to_whole(std::optional<double> number);
+
+}  // namespace regrid

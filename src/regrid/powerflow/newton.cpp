@@ -1,0 +1,221 @@
+#include "regrid/powerflow/newton.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace regrid {
+namespace {
+
+constexpr double kMismatchTolerance = 1e-8;
+
+/// Without the checks for infinities that std::complex makes.
+Complex times(Complex a, Complex b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
+
+}  // namespace
+
+Newton::Newton(const Grid& grid)
+    : admittance_(grid), good_order_(fill_reducing_order(admittance_.start, admittance_.row)) {}
+
+void Newton::arrange(const std::vector<AcBus>& buses) {
+  sharers_.assign(buses.size(), {});
+  for (const int i : good_order_) {
+    if (buses[i].live && buses[i].share != 0) sharers_[buses[i].balancer].push_back(i);
+  }
+  order_ = good_order_;
+  std::erase_if(order_, [&](int i) { return !buses[i].live; });
+  std::ranges::stable_partition(order_, [&](int i) { return sharers_[i].empty(); });
+  position_.assign(buses.size(), -1);
+  for (int p = 0; p < static_cast<int>(order_.size()); ++p) position_[order_[p]] = p;
+  phasor_.assign(buses.size(), 0);
+  term_.resize(admittance_.row.size());
+  by_voltage_.resize(term_.size());
+}
+
+void Newton::evaluate(const std::vector<AcBus>& buses) {
+  const int count = static_cast<int>(buses.size());
+  for (int i = 0; i < count; ++i) {
+    const AcBus& bus = buses[i];
+    if (bus.live)
+      phasor_[i] = {bus.voltage * std::cos(bus.angle), bus.voltage * std::sin(bus.angle)};
+  }
+  outflow_.assign(count, 0);
+  for (int j = 0; j < count; ++j) {
+    for (int e = admittance_.start[j]; e < admittance_.start[j + 1]; ++e) {
+      const int i = admittance_.row[e];
+      term_[e] = times(phasor_[i], std::conj(times(admittance_.value[e], phasor_[j])));
+      outflow_[i] += term_[e];
+    }
+  }
+}
+
+bool Newton::factor(const std::vector<AcBus>& buses) {
+  jacobian_.start.assign(1, 0);
+  jacobian_.row.resize(4 * term_.size() + buses.size());
+  jacobian_.value.resize(jacobian_.row.size());
+  int filled = 0;
+  const auto add = [&](int row, double value) {
+    jacobian_.row[filled] = row;
+    jacobian_.value[filled++] = value;
+  };
+  const auto add_pair = [&](int entry, Complex derivative) {
+    const int position = position_[admittance_.row[entry]];
+    add(2 * position, derivative.real());
+    add(2 * position + 1, derivative.imag());
+  };
+  for (const int j : order_) {
+    const AcBus& bus = buses[j];
+    const int first = admittance_.start[j];
+    const int last = admittance_.start[j + 1];
+    for (const int i : sharers_[j]) add(2 * position_[i], -buses[i].share);
+    for (int e = first; e < last && !bus.holds_angle; ++e) {
+      const Complex term = e == first ? term_[e] - outflow_[j] : term_[e];
+      add_pair(e, {term.imag(), -term.real()});
+    }
+    jacobian_.start.push_back(filled);
+
+    const double inverse = 1 / bus.voltage;
+    for (int e = first; e < last; ++e) by_voltage_[e] = term_[e] * inverse;
+    by_voltage_[first] +=
+        outflow_[j] * inverse + bus.current_load + 2 * bus.voltage * bus.admittance_load;
+    if (bus.holds_voltage) add(2 * position_[j] + 1, -1);
+    for (int e = first; e < last && !bus.holds_voltage; ++e) add_pair(e, by_voltage_[e]);
+    jacobian_.start.push_back(filled);
+  }
+  jacobian_.row.resize(filled);
+  return factors_.factor(jacobian_);
+}
+
+Newton::Outcome Newton::solve(std::vector<AcBus>& buses, int max_iterations) {
+  arrange(buses);
+  Outcome outcome{.worst_mismatch = kUnlimited};
+  std::vector<double> step(2 * order_.size());
+  for (int worsened = 0;; ++outcome.iterations) {
+    evaluate(buses);
+    double worst = 0;
+    int worst_bus = -1;
+    bool solved = true;
+    for (std::size_t p = 0; p < order_.size(); ++p) {
+      const int i = order_[p];
+      AcBus& bus = buses[i];
+      Complex missing =
+          bus.power +
+          Complex(bus.share == 0 ? 0 : bus.share * buses[bus.balancer].slack, bus.reactive) -
+          outflow_[i] - bus.voltage * (bus.current_load + bus.voltage * bus.admittance_load);
+      // An unknown that only its own equation holds is settled at once.
+      if (bus.holds_voltage) bus.reactive -= missing.imag(), missing.imag(0);
+      if (sharers_[i].size() == 1 && sharers_[i][0] == i)
+        bus.slack -= missing.real() / bus.share, missing.real(0);
+      step[2 * p] = missing.real();
+      step[2 * p + 1] = missing.imag();
+      double size = std::max(std::abs(missing.real()), std::abs(missing.imag()));
+      if (!std::isfinite(missing.real() + missing.imag() + bus.reactive + bus.slack))
+        size = kUnlimited;
+      // Rounding alone leaves a mismatch in proportion to the admittance at the bus.
+      solved &= size < std::max(kMismatchTolerance,
+                                1e-14 * std::abs(admittance_.value[admittance_.start[i]].imag()));
+      if (size > worst || worst_bus < 0) worst = size, worst_bus = i;
+    }
+    if (worst < outcome.worst_mismatch || outcome.worst_bus < 0) {
+      outcome.worst_mismatch = worst;
+      outcome.worst_bus = worst_bus;
+      worsened = 0;
+    } else if (++worsened == 4) {
+      return outcome;
+    }
+    // The equations also have roots at voltages near zero, which no grid runs at.
+    outcome.converged =
+        solved && std::ranges::all_of(order_, [&](int i) { return buses[i].voltage > 0.2; });
+    if (solved || outcome.iterations == max_iterations || std::isinf(worst) || !factor(buses))
+      return outcome;
+    factors_.solve(step);
+    for (std::size_t p = 0; p < order_.size(); ++p) {
+      AcBus& bus = buses[order_[p]];
+      (bus.holds_angle ? bus.slack : bus.angle) += step[2 * p];
+      (bus.holds_voltage ? bus.reactive : bus.voltage) += step[2 * p + 1];
+    }
+  }
+}
+
+Newton::Outcome Newton::solve_within_reactive_limits(std::vector<AcBus>& buses,
+                                                     int max_iterations) {
+  constexpr double kMargin = 1e-7;
+  constexpr int kMostReturns = 3;  // More would let a bus switch back and forth for ever.
+  std::vector<int> returns(buses.size());
+  for (int iterations = 0;;) {
+    Outcome outcome = solve(buses, max_iterations);
+    outcome.iterations = iterations += outcome.iterations;
+    if (!outcome.converged) return outcome;
+    bool switched = false;
+    std::vector<int> holders(buses.size());
+    std::vector<std::pair<double, int>> beyond;
+    for (const int i : order_) {
+      AcBus& bus = buses[i];
+      const double excess =
+          std::max(bus.reactive - bus.max_reactive, bus.min_reactive - bus.reactive);
+      if (bus.holds_voltage && excess > kMargin) beyond.emplace_back(-excess, i);
+      const bool can_return =
+          (bus.voltage > bus.set_point + kMargin && bus.reactive > bus.min_reactive) ||
+          (bus.voltage < bus.set_point - kMargin && bus.reactive < bus.max_reactive);
+      if (bus.regulates && !bus.holds_voltage && can_return && returns[i]++ < kMostReturns) {
+        bus.holds_voltage = switched = true;
+        bus.voltage = bus.set_point;
+      }
+      holders[bus.balancer] += bus.holds_voltage ? 1 : 0;
+    }
+    std::ranges::sort(beyond);
+    for (const auto& entry : beyond) {
+      AcBus& bus = buses[entry.second];
+      if (--holders[bus.balancer] <= 0) continue;
+      bus.reactive = bus.reactive > bus.max_reactive ? bus.max_reactive : bus.min_reactive;
+      bus.holds_voltage = false;
+      switched = true;
+    }
+    if (!switched) return outcome;
+  }
+}
+
+bool Newton::linearise(const std::vector<AcBus>& buses) {
+  arrange(buses);
+  evaluate(buses);
+  return factor(buses);
+}
+
+std::vector<BusPair> Newton::solve_pairs(const std::vector<BusPair>& right_side, bool transposed) {
+  std::vector<double> flat;
+  flat.reserve(2 * order_.size());
+  for (const int i : order_)
+    flat.insert(flat.end(), {right_side[i].active, right_side[i].reactive});
+  factors_.solve(flat, transposed);
+  std::vector<BusPair> solution(right_side.size());
+  for (std::size_t p = 0; p < order_.size(); ++p)
+    solution[order_[p]] = {flat[2 * p], flat[2 * p + 1]};
+  return solution;
+}
+
+std::vector<BusPair> Newton::by_power(const std::vector<BusPair>& by_unknowns) {
+  return solve_pairs(by_unknowns, true);
+}
+
+double Newton::by_held_voltage(int bus, const std::vector<BusPair>& by_power) const {
+  double derivative = 0;
+  for (int e = admittance_.start[bus]; e < admittance_.start[bus + 1]; ++e) {
+    const BusPair& weight = by_power[admittance_.row[e]];
+    derivative -= weight.active * by_voltage_[e].real() + weight.reactive * by_voltage_[e].imag();
+  }
+  return derivative;
+}
+
+std::vector<BusPair> Newton::response(std::vector<BusPair> power,
+                                      const std::vector<double>& held_voltage) {
+  for (const int j : order_) {
+    for (int e = admittance_.start[j]; e < admittance_.start[j + 1]; ++e) {
+      power[admittance_.row[e]].active -= by_voltage_[e].real() * held_voltage[j];
+      power[admittance_.row[e]].reactive -= by_voltage_[e].imag() * held_voltage[j];
+    }
+  }
+  return solve_pairs(power, false);
+}
+
+}  // namespace regrid

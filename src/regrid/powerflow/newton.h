@@ -1,0 +1,103 @@
+// Newton-Raphson in polar form. Each bus i has one complex equation, in per unit:
+//
+//   V_i conj(sum_j Y_ij V_j) + current_load_i |V_i| + admittance_load_i |V_i|^2
+//       = power_i + share_i slack[balancer_i] + j reactive_i
+//
+// and two unknowns: its angle or else its slack, and its voltage or else its reactive output.
+#pragma once
+
+#include <vector>
+
+#include "regrid/powerflow/admittance.h"
+#include "regrid/powerflow/power_flow.h"
+#include "regrid/powerflow/sparse_lu.h"
+
+namespace regrid {
+
+/// One bus's equation and its state.
+struct AcBus {
+  bool live = false;
+  bool holds_angle = false;
+  bool holds_voltage = false;
+  bool regulates = false;  ///< It holds `set_point` unless it is at a reactive limit.
+  Complex power;           ///< Scheduled MW and fixed injections, less the constant load.
+  Complex current_load;
+  Complex admittance_load;
+  int balancer = -1;
+  double share = 0;
+  double set_point = 1;
+  double min_reactive = 0;
+  double max_reactive = 0;
+
+  double voltage = 0;
+  double angle = 0;
+  double reactive = 0;
+  double slack = 0;
+};
+
+/// A change in, or a derivative by, each bus's two unknowns or two equations.
+struct BusPair {
+  double active = 0;    ///< Angle or slack; the MW equation.
+  double reactive = 0;  ///< Voltage or reactive output; the Mvar equation.
+};
+
+class Newton {
+ public:
+  struct Outcome {
+    bool converged = false;
+    int iterations = 0;
+    int worst_bus = -1;  ///< At the iterate that came closest.
+    double worst_mismatch = 0;
+  };
+
+  explicit Newton(const Grid& grid);
+
+  Outcome solve(std::vector<AcBus>& buses, int max_iterations = 30);
+  /// A regulating bus gives up its voltage at a reactive limit, and takes it back when it can.
+  /// The last one in a part keeps it.
+  Outcome solve_within_reactive_limits(std::vector<AcBus>& buses, int max_iterations = 30);
+
+  /// Factors the Jacobian at a solution, for the two functions below. False if it is singular.
+  bool linearise(const std::vector<AcBus>& buses);
+  /// From a quantity's derivatives by the unknowns, its derivatives by each bus's `power`.
+  std::vector<BusPair> by_power(const std::vector<BusPair>& by_unknowns);
+  /// From the result of by_power, the derivative by a held voltage.
+  double by_held_voltage(int bus, const std::vector<BusPair>& by_power) const;
+  /// How the unknowns answer a change in each bus's `power` and held voltage.
+  std::vector<BusPair> response(std::vector<BusPair> power,
+                                const std::vector<double>& held_voltage);
+
+ private:
+  void arrange(const std::vector<AcBus>& buses);
+  void evaluate(const std::vector<AcBus>& buses);
+  bool factor(const std::vector<AcBus>& buses);
+  std::vector<BusPair> solve_pairs(const std::vector<BusPair>& right_side, bool transposed);
+
+  Admittance admittance_;
+  std::vector<int> good_order_;
+  std::vector<int> order_;     ///< The live buses, those with a shared slack last.
+  std::vector<int> position_;  ///< In order_; -1 for a bus that is not live.
+  std::vector<std::vector<int>> sharers_;
+  std::vector<Complex> phasor_;
+  std::vector<Complex> term_;  ///< V_i conj(Y_ij V_j), parallel to the admittance's entries.
+  std::vector<Complex> outflow_;
+  std::vector<Complex> by_voltage_;  ///< Parallel to term_.
+  SparseMatrix jacobian_;
+  SparseLu factors_;
+};
+
+/// The equations of a grid as it is dispatched, from its stored voltages, with no bus yet holding
+/// its angle. A bus is live if it is in service.
+std::vector<AcBus> ac_buses(const Grid& grid);
+
+/// A generator's weight in sharing an imbalance: its capacity.
+double slack_weight(const Generator& unit);
+
+/// Sets each generator's MW: its schedule, and its part of its bus's slack.
+void share_active_output(const Grid& grid, const std::vector<AcBus>& buses, PowerFlow& flow);
+
+/// Voltages, branch flows and each generator's part of its bus's output.
+PowerFlow read_solution(const Grid& grid, const std::vector<AcBus>& buses,
+                        const Newton::Outcome& outcome);
+
+}  // namespace regrid
