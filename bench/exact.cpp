@@ -10,7 +10,7 @@
 
 #include "instances.h"
 #include "regrid/problem/feasibility.h"
-#include "regrid/support/error.h"
+
 #include "regrid/support/linear_program.h"
 
 namespace {
@@ -113,42 +113,40 @@ class PlainModel {
 
 }  // namespace
 
-int main(int count, char** words) try {
-  if (count < 3) throw Error("usage: bench_exact INSTANCES.json CASE_FOLDER [SECONDS]");
-  const double limit = count > 3 ? std::stod(words[3]) : 60;
-  double log_sum = 0;
-  const auto instances = bench::read_instances(words[1], words[2], 1000);
-  fmt::print("{:24} {:>9} {:>9} {:>9} {:>8}   (seconds; > is the limit)\n", "instance", "regrid",
-             "flow", "cuts", "ratio");
-  for (const auto& [name, problem, optimum] : instances) {
-    double start = clock_seconds();
-    const ExactResult result = solve_exact(problem, {}, Control().limited_to(60));
-    const double ours = clock_seconds() - start;
-    const bool right =
-        result.proven && std::abs(cut_mw(problem, result.plans.at(0)) - optimum) < 0.02;
-    fmt::print("{:24} {:9.3f}", name, ours);
-    double better = limit;
-    for (const bool flow : {true, false}) {
-      if (limit == 0) break;
-      start = clock_seconds();
-      PlainModel model(problem);
-      const Control control = Control().limited_to(limit);
-      const bool solved = flow ? model.solve_with_flow(control) : model.solve_with_cuts(control);
-      const double seconds = std::min(clock_seconds() - start, limit);
-      better = std::min(better, seconds);
-      fmt::print(" {:>9}", fmt::format("{}{:.2f}",
-                                       !solved                                    ? ">"
-                                       : std::abs(model.cut_mw() - optimum) > 0.1 ? "?"
-                                                                                  : "",
-                                       seconds));
+int main(int count, char** words) {
+  return bench::run(count >= 3, "bench_exact INSTANCES.json CASE_FOLDER [SECONDS]", [&] {
+    const double limit = count > 3 ? std::stod(words[3]) : 60;
+    double log_sum = 0;
+    const auto instances = bench::read_instances(words[1], words[2], 1000);
+    fmt::print("{:24} {:>9} {:>9} {:>9} {:>8}   (seconds; > is the limit)\n", "instance", "regrid",
+               "flow", "cuts", "ratio");
+    for (const auto& [name, problem, optimum] : instances) {
+      double start = clock_seconds();
+      const ExactResult result = solve_exact(problem, {}, Control().limited_to(60));
+      const double ours = clock_seconds() - start;
+      const bool right =
+          result.proven && std::abs(cut_mw(problem, result.plans.at(0)) - optimum) < 0.02;
+      fmt::print("{:24} {:9.3f}", name, ours);
+      double better = limit;
+      for (const bool flow : {true, false}) {
+        if (limit == 0) break;
+        start = clock_seconds();
+        PlainModel model(problem);
+        const Control control = Control().limited_to(limit);
+        const bool solved = flow ? model.solve_with_flow(control) : model.solve_with_cuts(control);
+        const double seconds = std::min(clock_seconds() - start, limit);
+        better = std::min(better, seconds);
+        fmt::print(" {:>9}", fmt::format("{}{:.2f}",
+                                         !solved                                    ? ">"
+                                         : std::abs(model.cut_mw() - optimum) > 0.1 ? "?"
+                                                                                    : "",
+                                         seconds));
+      }
+      log_sum += std::log(better / ours);
+      fmt::print(" {:8.1f}{}\n", better / ours, right ? "" : "   NOT THE OPTIMUM");
+      std::fflush(stdout);
     }
-    log_sum += std::log(better / ours);
-    fmt::print(" {:8.1f}{}\n", better / ours, right ? "" : "   NOT THE OPTIMUM");
-    std::fflush(stdout);
-  }
-  fmt::print("geometric mean: {:.1f} times faster\n",
-             std::exp(log_sum / static_cast<double>(instances.size())));
-} catch (const std::exception& error) {
-  std::fprintf(stderr, "%s\n", error.what());
-  return 2;
+    fmt::print("geometric mean: {:.1f} times faster\n",
+               std::exp(log_sum / static_cast<double>(instances.size())));
+  });
 }

@@ -1,6 +1,9 @@
 // Reads a list of instances: [{"case": NAME, "groups": [[BUS, ...], ...], "cut_mw": ...}, ...].
 #pragma once
 
+#include <cmath>
+#include <cstdio>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -8,6 +11,7 @@
 #include "regrid/formats/read_case.h"
 #include "regrid/formats/text.h"
 #include "regrid/problem/from_grid.h"
+#include "regrid/study/paper_cases.h"
 
 namespace regrid::bench {
 
@@ -29,6 +33,23 @@ inline std::vector<Instance> read_instances(const std::string& list, const std::
                          entry["cut_mw"].get<double>()});
   }
   return instances;
+}
+
+inline Problem paper_problem(const PaperCase& entry) {
+  const Grid grid = read_case(entry.name);
+  return make_problem(grid, solve_power_flow(grid), entry.groups).problem;
+}
+
+/// Runs a benchmark's body, and returns its exit status.
+inline int run(bool enough_arguments, const char* usage,
+               const std::function<void()>& body) noexcept {
+  try {
+    if (enough_arguments) return body(), 0;
+    std::fprintf(stderr, "usage: %s\n", usage);
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+  }
+  return 2;
 }
 
 }  // namespace regrid::bench

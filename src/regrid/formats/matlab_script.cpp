@@ -86,6 +86,7 @@ class Interpreter {
   void read_signature() {
     const auto results = in_.take("[") ? name_list() : std::vector<std::string>{name()};
     if (in_.take("=") && results.size() == 1) result_ = results[0];
+    in_.skip_blanks();
     in_.take(in_.rest_of_line());
   }
 

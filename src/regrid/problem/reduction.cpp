@@ -233,9 +233,14 @@ class Merger {
 
 }  // namespace
 
-Reduction reduce(const Problem& problem, Preserve preserve) {
+Reduction Reduction::none(const Problem& problem) {
   Reduction reduction{problem, std::vector<int>(problem.size())};
   std::iota(reduction.node_of.begin(), reduction.node_of.end(), 0);
+  return reduction;
+}
+
+Reduction reduce(const Problem& problem, Preserve preserve) {
+  Reduction reduction = Reduction::none(problem);
   Problem& current = reduction.problem;
   for (bool changed = true; changed;) {
     const std::vector<int> cluster = Merger(current, preserve).run();

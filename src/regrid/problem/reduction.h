@@ -20,6 +20,9 @@ struct Reduction {
   std::vector<int> node_of;  ///< Where each node of the original went.
   std::string obstacle;      ///< If not empty, the proof that no plan exists; the rest is unset.
 
+  /// Leaves the problem as it is.
+  static Reduction none(const Problem& problem);
+
   Partition expand(const Partition& reduced) const {
     Partition partition(node_of.size());
     for (std::size_t v = 0; v < node_of.size(); ++v) partition[v] = reduced[node_of[v]];

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
+#include <string>
 #include <vector>
 
 #include "regrid/quantum/circuit.h"
@@ -16,6 +18,13 @@ struct Samples {
   std::vector<std::int64_t> counts;
   double discarded_weight = 0;  ///< Above 0 when a simulation was approximate.
   double quantum_seconds = 0;   ///< Device time; 0 for a simulator.
+
+  static Samples from(const std::map<Bits, std::int64_t>& tally);
+  /// From strings such as "011", with qubit 0 rightmost. `source` is for messages.
+  static Samples from(const std::map<std::string, std::int64_t>& counts, const std::string& source);
+  std::int64_t shots() const;
+  /// Throws InputError unless there are samples, each of this many bits.
+  void check(int qubits, const std::string& source) const;
 };
 
 /// Runs one circuit, given when the sampler is made, at any angles.

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "regrid/encoding/options.h"
+#include "regrid/quantum/backend.h"
+#include "regrid/repair/options.h"
+
+namespace regrid {
+
+enum class Optimizer {
+  cobyla,    ///< On sampled shots, as in the paper.
+  gradient,  ///< L-BFGS on exact probabilities; in simulation only.
+};
+
+enum class StartAngles {
+  automatic,    ///< closed_form on the paper's encoding, else ramp.
+  ramp,         ///< Gamma rises and beta falls over the layers.
+  closed_form,  ///< A ramp through the best one-layer angles.
+};
+
+enum class WindowAngles {
+  ramp,
+  carried,  ///< Trained on one window of each batch, from where the last batch left them.
+};
+
+struct QaoaOptions {
+  EncodingOptions encoding;
+  RepairOptions repair;
+  BackendOptions backend;
+  int layers = 4;
+  std::optional<std::int64_t> shots;  ///< A circuit. Default 2,000; in windows 64.
+  /// Circuit evaluations, the final sampling included. The default suits the circuit's size.
+  std::optional<int> iterations;
+  std::optional<int> max_qubits;  ///< Beyond it, windows. The default suits the backend.
+  Optimizer optimizer = Optimizer::cobyla;
+  StartAngles start = StartAngles::automatic;
+  WindowAngles window_angles = WindowAngles::carried;
+  double cvar = 1;          ///< Train on this best share of the shots.
+  bool warm_start = false;  ///< Lean each bus towards the groups that are fewest lines away.
+  bool train_on_device = false;
+  std::optional<Samples> measured;  ///< Repair these, and run no circuit.
+  std::uint64_t seed = 1;
+};
+
+}  // namespace regrid

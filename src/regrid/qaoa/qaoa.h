@@ -1,0 +1,44 @@
+// Sampling and repair. No LP, MILP or max-flow result feeds anything here.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "regrid/encoding/encoding.h"
+#include "regrid/qaoa/options.h"
+#include "regrid/qaoa/report.h"
+#include "regrid/qaoa/training.h"
+#include "regrid/support/control.h"
+
+namespace regrid {
+
+struct QaoaResult {
+  std::vector<Partition> plans;  ///< The distinct plans that it found, cheapest first.
+  std::string obstacle;          ///< If not empty, the reductions proved that no plan exists.
+  QaoaReport report;
+};
+
+/// On one circuit where that fits the qubit budget, otherwise in windows.
+QaoaResult solve_qaoa(const Problem& problem, QaoaOptions options = {},
+                      const Control& control = {});
+
+struct Measurement {
+  Training training;
+  Samples samples;
+};
+
+/// Trains the angles of one circuit within the options' budget. `options.backend` must be
+/// connected.
+Training train_circuit(const Encoding& encoding, const Circuit& circuit, const QaoaOptions& options,
+                       const Control& control = {});
+
+/// Trains, and samples at the best angles.
+Measurement measure(const Encoding& encoding, const QaoaOptions& options,
+                    const Control& control = {});
+
+/// Whether the reduced problem trains and samples exactly in about a second.
+bool simulates_quickly(const Problem& problem, const QaoaOptions& options);
+
+const char* repair_name(RepairMethod method);
+
+}  // namespace regrid

@@ -1,0 +1,24 @@
+// The variational loop. A sample costs its QUBO energy, plus a penalty if an island is in pieces
+// or, on the compact encoding, misses a limit.
+#pragma once
+
+#include <vector>
+
+#include "regrid/encoding/encoding.h"
+#include "regrid/qaoa/options.h"
+#include "regrid/support/control.h"
+
+namespace regrid {
+
+struct Training {
+  Angles angles;              ///< The best that it met.
+  std::vector<double> curve;  ///< The objective at each evaluation, in MW.
+  double quantum_seconds = 0;
+};
+
+/// Spends at most `evaluations`, of `shots` each. `options.backend` must be connected.
+Training train(const Encoding& encoding, const Circuit& circuit, const Angles& start,
+               int evaluations, std::int64_t shots, const QaoaOptions& options,
+               const Control& control = {});
+
+}  // namespace regrid

@@ -1,0 +1,279 @@
+#include "regrid/quantum/kernels.h"
+
+#include <algorithm>
+#include <bit>
+#include <numbers>
+
+#define HWY_DISABLED_TARGETS \
+  (HWY_SSSE3 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "regrid/quantum/kernels.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+// NOLINTBEGIN(misc-definitions-in-headers): Highway includes this file in itself.
+HWY_BEFORE_NAMESPACE();
+namespace regrid::kernels::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<float, kMostLanes>;
+using Vec = hn::Vec<Tag>;
+constexpr Tag kTag;
+constexpr std::size_t kLanes = hn::MaxLanes(kTag);
+constexpr int kLaneBits = std::countr_zero(kLanes);
+
+#define REGRID_UNROLLED _Pragma("GCC unroll 8")
+
+HWY_INLINE Vec all(float value) { return hn::Set(kTag, value); }
+HWY_INLINE Vec load(const float* at) { return hn::LoadU(kTag, at); }
+HWY_INLINE void store(Vec value, float* at) { hn::StoreU(value, kTag, at); }
+
+/// The Taylor coefficient of r^n in sin(pi r) or cos(pi r).
+consteval float taylor(int n) {
+  double term = n % 4 < 2 ? 1 : -1;
+  for (int i = 1; i <= n; ++i) term *= std::numbers::pi / i;
+  return static_cast<float>(term);
+}
+
+template <int kPower>
+HWY_INLINE Vec series(Vec square) {
+  if constexpr (kPower >= 10) {
+    return all(taylor(kPower));
+  } else {
+    return hn::MulAdd(series<kPower + 2>(square), square, all(taylor(kPower)));
+  }
+}
+
+HWY_INLINE void load_phased(Span span, std::size_t at, const Phase& phase, Vec& real,
+                            Vec& imaginary) {
+  Vec turns = hn::MulAdd(load(phase.energy + at), all(phase.turns_per_energy), all(phase.turns));
+  if (phase.more_turns != nullptr) turns = turns + load(phase.more_turns + at);
+  const Vec rest = turns - hn::Round(turns);
+  const Vec half_sine = rest * series<1>(rest * rest);
+  const Vec twice = half_sine + half_sine;
+  const Vec sine = twice * series<0>(rest * rest);
+  const Vec cosine = hn::NegMulAdd(twice, half_sine, all(1));
+  if (phase.first) {
+    const Vec size = phase.start == nullptr ? all(phase.amplitude)
+                                            : all(phase.amplitude) * load(phase.start + at);
+    real = size * cosine;
+    imaginary = size * sine;
+    return;
+  }
+  const Vec x = load(span.real + at);
+  const Vec y = load(span.imaginary + at);
+  real = hn::NegMulAdd(y, sine, x * cosine);
+  imaginary = hn::MulAdd(x, sine, y * cosine);
+}
+
+/// Rotates the kBits qubits that number these vectors, unscaled.
+template <int kBits>
+HWY_INLINE void butterflies(Vec* real, Vec* imaginary, const Vec* tangents) {
+  REGRID_UNROLLED
+  for (int bit = 0; bit < kBits; ++bit) {
+    REGRID_UNROLLED
+    for (int a = 0; a < 1 << kBits; ++a) {
+      const int b = a | 1 << bit;
+      if (a == b) continue;
+      const Vec real_a = real[a];
+      const Vec real_b = real[b];
+      real[a] = hn::MulAdd(tangents[bit], imaginary[b], real_a);
+      real[b] = hn::MulAdd(tangents[bit], imaginary[a], real_b);
+      imaginary[a] = hn::NegMulAdd(tangents[bit], real_b, imaginary[a]);
+      imaginary[b] = hn::NegMulAdd(tangents[bit], real_a, imaginary[b]);
+    }
+  }
+}
+
+/// One pass over 2^kBits rows, held in registers.
+template <int kBits>
+void sweep(Span span, std::size_t stride, std::size_t length, const Rotation* rotations) {
+  Vec tangents[kBits];
+  float scale = 1;
+  for (int bit = 0; bit < kBits; ++bit) {
+    tangents[bit] = all(rotations[bit].tangent);
+    scale *= rotations[bit].cosine;
+  }
+  for (std::size_t at = 0; at < length; at += kLanes) {
+    Vec real[1 << kBits];
+    Vec imaginary[1 << kBits];
+    REGRID_UNROLLED
+    for (int row = 0; row < 1 << kBits; ++row) {
+      real[row] = load(span.real + at + row * stride) * all(scale);
+      imaginary[row] = load(span.imaginary + at + row * stride) * all(scale);
+    }
+    butterflies<kBits>(real, imaginary, tangents);
+    REGRID_UNROLLED
+    for (int row = 0; row < 1 << kBits; ++row) {
+      store(real[row], span.real + at + row * stride);
+      store(imaginary[row], span.imaginary + at + row * stride);
+    }
+  }
+}
+
+void sweep_any(int bits, Span span, std::size_t stride, std::size_t length,
+               const Rotation* rotations) {
+  (bits == 3 ? sweep<3> : bits == 2 ? sweep<2> : sweep<1>)(span, stride, length, rotations);
+}
+
+void phase(Span span, std::size_t length, const Phase& given) {
+  for (std::size_t at = 0; at < length; at += kLanes) {
+    Vec real;
+    Vec imaginary;
+    load_phased(span, at, given, real, imaginary);
+    store(real, span.real + at);
+    store(imaginary, span.imaginary + at);
+  }
+}
+
+/// The phase, and the qubits that number a vector's lanes.
+void phase_and_mix_lanes(Span span, std::size_t first, std::size_t length, const Phase& given,
+                         const Rotation* rotations) {
+  const Phase local = given;
+  using Indices = decltype(hn::SetTableIndices(kTag, static_cast<const std::int32_t*>(nullptr)));
+  Indices partners[kLaneBits + 1];
+  Vec tangents[kLaneBits + 1];
+  float scale = 1;
+  const hn::RebindToSigned<Tag> whole;
+  for (int bit = 0; bit < kLaneBits; ++bit) {
+    partners[bit] = hn::IndicesFromVec(kTag, hn::Xor(hn::Iota(whole, 0), hn::Set(whole, 1 << bit)));
+    tangents[bit] = all(rotations[bit].tangent);
+    scale *= rotations[bit].cosine;
+  }
+  constexpr int kAtOnce = 2;
+  for (std::size_t at = first; at < first + length; at += kAtOnce * kLanes) {
+    Vec real[kAtOnce];
+    Vec imaginary[kAtOnce];
+    REGRID_UNROLLED
+    for (int i = 0; i < kAtOnce; ++i)
+      load_phased(span, at + i * kLanes, local, real[i], imaginary[i]);
+    REGRID_UNROLLED
+    for (int bit = 0; bit < kLaneBits; ++bit) {
+      REGRID_UNROLLED
+      for (int i = 0; i < kAtOnce; ++i) {
+        const Vec other_real = hn::TableLookupLanes(real[i], partners[bit]);
+        real[i] =
+            hn::MulAdd(tangents[bit], hn::TableLookupLanes(imaginary[i], partners[bit]), real[i]);
+        imaginary[i] = hn::NegMulAdd(tangents[bit], other_real, imaginary[i]);
+      }
+    }
+    REGRID_UNROLLED
+    for (int i = 0; i < kAtOnce; ++i) {
+      store(real[i] * all(scale), span.real + at + i * kLanes);
+      store(imaginary[i] * all(scale), span.imaginary + at + i * kLanes);
+    }
+  }
+}
+
+/// Depth first, so that each part is finished while some cache still holds it.
+void mix_block(Span span, std::size_t first, int bits, const Phase& given,
+               const Rotation* rotations) {
+  constexpr int kFirstLevelBits = 10;
+  const std::size_t length = std::size_t{1} << bits;
+  if (bits > kFirstLevelBits) {
+    const int top = (bits - kFirstLevelBits - 1) % 3 + 1;
+    for (std::size_t at = 0; at < length; at += length >> top)
+      mix_block(span, first + at, bits - top, given, rotations);
+    return sweep_any(top, span + first, length >> top, length >> top, rotations + bits - top);
+  }
+  phase_and_mix_lanes(span, first, length, given, rotations);
+  for (int bit = kLaneBits; bit < bits; bit += 3) {
+    const int top = std::min(3, bits - bit);
+    const std::size_t stride = std::size_t{1} << bit;
+    for (std::size_t at = 0; at < length; at += stride << top)
+      sweep_any(top, span + first + at, stride, stride, rotations + bit);
+  }
+}
+
+void phase_and_mix(Span span, int bits, const Phase& given, const Rotation* rotations) {
+  mix_block(span, 0, bits, given, rotations);
+}
+
+void mix_rows(Span span, int bits, std::size_t stride, std::size_t length,
+              const Rotation* rotations) {
+  const int top = (bits - 1) % 3 + 1;
+  const std::size_t rows = std::size_t{1} << (bits - top);
+  for (int part = 0; part < 1 << top && rows > 1; ++part) {
+    mix_rows(span + part * rows * stride, bits - top, stride, length, rotations);
+  }
+  for (std::size_t row = 0; row < rows; ++row)
+    sweep_any(top, span + row * stride, rows * stride, length, rotations + bits - top);
+}
+
+template <typename D>
+HWY_INLINE void mix_pair(D d, Span a, Span b, const float* m) {
+  const auto ar = hn::LoadU(d, a.real);
+  const auto ai = hn::LoadU(d, a.imaginary);
+  const auto br = hn::LoadU(d, b.real);
+  const auto bi = hn::LoadU(d, b.imaginary);
+  const auto cosine = hn::Set(d, m[0]);
+  const auto tilt = hn::Set(d, m[1]);
+  const auto across = hn::Set(d, m[2]);
+  hn::StoreU(cosine * ar - tilt * ai - across * bi, d, a.real);
+  hn::StoreU(cosine * ai + tilt * ar + across * br, d, a.imaginary);
+  hn::StoreU(cosine * br + tilt * bi - across * ai, d, b.real);
+  hn::StoreU(cosine * bi - tilt * br + across * ar, d, b.imaginary);
+}
+
+void mix_pairs(Span a, Span b, std::size_t length, std::size_t stride, std::size_t count,
+               const std::array<std::complex<double>, 3>& matrix) {
+  const float m[3] = {static_cast<float>(matrix[0].real()), static_cast<float>(matrix[0].imag()),
+                      static_cast<float>(matrix[1].imag())};
+  for (std::size_t run = 0; run < count * stride; run += stride) {
+    std::size_t at = run;
+    for (; at + kLanes <= run + length; at += kLanes) mix_pair(kTag, a + at, b + at, m);
+    for (; at < run + length; ++at) mix_pair(hn::CappedTag<float, 1>(), a + at, b + at, m);
+  }
+}
+
+double weight(Span span, std::size_t length) {
+  Vec sum = all(0);
+  for (std::size_t at = 0; at < length; at += kLanes) {
+    const Vec real = load(span.real + at);
+    const Vec imaginary = load(span.imaginary + at);
+    sum = sum + hn::MulAdd(real, real, imaginary * imaginary);
+  }
+  return hn::GetLane(hn::SumOfLanes(kTag, sum));
+}
+
+void add(float* out, const float* base, const float* part, float constant, std::size_t length) {
+  std::size_t at = 0;
+  for (; at + kLanes <= length; at += kLanes)
+    store(load(base + at) + load(part + at) + all(constant), out + at);
+  for (; at < length; ++at) out[at] = base[at] + part[at] + constant;
+}
+
+const Kernels* table() {
+  static const Kernels kTable{phase, phase_and_mix, mix_rows, mix_pairs, weight, add};
+  return &kTable;
+}
+
+#undef REGRID_UNROLLED
+
+}  // namespace regrid::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace regrid::kernels {
+
+HWY_EXPORT(table);
+
+const Kernels& best() { return *HWY_DYNAMIC_DISPATCH(table)(); }
+
+std::vector<std::string> instruction_sets() {
+  std::vector<std::string> names;
+  for (const auto target : hwy::SupportedAndGeneratedTargets())
+    names.emplace_back(hwy::TargetName(target));
+  return names;
+}
+
+void use_instruction_set(const std::string& name) {
+  hwy::SetSupportedTargetsForTest(0);
+  for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    if (name == hwy::TargetName(target)) hwy::SetSupportedTargetsForTest(target);
+  }
+}
+
+}  // namespace regrid::kernels
+#endif
+// NOLINTEND(misc-definitions-in-headers)

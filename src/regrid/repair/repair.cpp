@@ -1,0 +1,108 @@
+#include "regrid/repair/repair.h"
+
+#include <cmath>
+
+#include "regrid/problem/feasibility.h"
+#include "regrid/problem/local_moves.h"
+
+namespace regrid {
+namespace {
+
+/// A change must be below this to count as a descent, so that rounding cannot make a cycle.
+constexpr double kDescent = -1e-7;
+
+}  // namespace
+
+template <typename Score>
+bool Repairer::step(bool reassign, double limit, const Score& score) {
+  const int islands = landscape_.islands();
+  const int nodes = landscape_.nodes();
+  const double* change = landscape_.flip_changes().data();
+  const double rebate = landscape_.reassignment_rebate();
+  Move best;
+  const auto consider = [&](const Move& move, double energy) {
+    const double value = score(move, energy, limit);
+    if (value >= limit) return;
+    limit = value;
+    best = move;
+  };
+  for (int v = 0; v < nodes; ++v, change += islands) {
+    for (int k = 0; k < islands; ++k) consider({v, k}, change[k]);
+    const IslandSet held = landscape_.assignment()[v];
+    if (!reassign || held == 0 || (held & (held - 1)) != 0) continue;
+    const int from = std::countr_zero(held);
+    for (int i = 1; i < islands; ++i) {
+      const int to = from + i < islands ? from + i : from + i - islands;
+      consider({v, to, from}, change[from] + change[to] - rebate);
+    }
+  }
+  if (best.node < 0) return false;
+  landscape_.flip(best.node, best.to);
+  if (best.from >= 0) landscape_.flip(best.node, best.from);
+  if (on_move) on_move(round_, landscape_.assignment());
+  return true;
+}
+
+int Repairer::piece_change(const Move& move) {
+  return landscape_.piece_change(move.node, move.to) +
+         (move.from < 0 ? 0 : landscape_.piece_change(move.node, move.from));
+}
+
+void Repairer::stage_one(bool reassign) {
+  while (step(reassign, kDescent, [](const Move&, double change, double) { return change; })) {
+  }
+}
+
+bool Repairer::stage_two(bool must_descend) {
+  return step(options_.reassign_in_stage_two, must_descend ? kDescent : HUGE_VAL,
+              [&](const Move& move, double change, double least) {
+                return change < least && piece_change(move) < 0 ? change : HUGE_VAL;
+              });
+}
+
+const Assignment& Repairer::descend(const Assignment& start, bool reassign_in_stage_one) {
+  landscape_.reset(start);
+  round_ = 1;
+  const RepairMethod method = options_.method;
+  if (method == RepairMethod::m1) stage_one(reassign_in_stage_one);
+  if (method == RepairMethod::m5) {
+    const double weight = landscape_.largest_change();
+    while (step(reassign_in_stage_one, kDescent, [&](const Move& move, double change, double) {
+      return std::isinf(change) ? change : change + weight * piece_change(move);
+    })) {
+    }
+  }
+  const int rounds = method == RepairMethod::m2 || method == RepairMethod::m4 ? options_.rounds
+                     : method == RepairMethod::m3                             ? 1
+                                                                              : 0;
+  for (; round_ <= rounds; ++round_) {
+    if (method == RepairMethod::m4 && round_ > 1)
+      landscape_.set_penalty_scale(1 / (1 + options_.relaxation * (round_ - 1)));
+    do {
+      stage_one(reassign_in_stage_one);
+      if (landscape_.extra_pieces() == 0) return landscape_.assignment();
+    } while (method != RepairMethod::m2 && stage_two(true));
+    if (method == RepairMethod::m2 && !stage_two(false)) break;
+  }
+  return landscape_.assignment();
+}
+
+Partition Repairer::repair(const Assignment& start) {
+  const Problem& problem = encoding_.problem();
+  Partition best;
+  const auto keep = [&](const Assignment& assignment, bool polished) {
+    Partition plan = encoding_.partition(assignment);
+    if (plan.empty() || plan == best || !is_feasible(problem, plan)) return;
+    if (polished) polish(problem, plan);
+    if (best.empty() || cut_mw(problem, plan) < cut_mw(problem, best)) best = std::move(plan);
+  };
+  // Descent ignores connectivity, so it can lead a sample that is a plan away from being one.
+  if (options_.method == RepairMethod::none || options_.polish)
+    keep(start, options_.method != RepairMethod::none);
+  if (options_.method == RepairMethod::none) return best;
+  if (options_.moves != Moves::reassign) keep(descend(start, false), options_.polish);
+  if (options_.moves != Moves::flips) keep(descend(start, true), options_.polish);
+  return best;
+}
+
+}  // namespace regrid
