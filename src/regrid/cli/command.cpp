@@ -33,6 +33,11 @@ void Console::write(const std::string& path, const std::string& content) {
   path == "-" ? to_standard_output(content) : write_file(path, content);
 }
 
+void Console::write(const std::string& path, const Producer& produce) {
+  path == "-" ? produce([&](std::string_view piece) { to_standard_output(std::string(piece)); })
+              : write_file(path, produce);
+}
+
 void Console::print(const std::string& text) {
   if (!out_reserved_) to_standard_output(text);
 }

@@ -7,6 +7,7 @@
 
 #include "regrid/cli/options.h"
 #include "regrid/support/control.h"
+#include "regrid/support/write_file.h"
 
 namespace regrid::cli {
 
@@ -26,6 +27,7 @@ class Console {
                     const std::vector<std::string>& inputs);
   /// To a file, whole or not at all; to standard output for "-".
   void write(const std::string& path, const std::string& content);
+  void write(const std::string& path, const Producer& produce);
   /// The text for people.
   void print(const std::string& text);
   void warn(const std::vector<std::string>& warnings);

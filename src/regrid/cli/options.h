@@ -65,6 +65,8 @@ class OptionList {
 
   /// Sets the option called `name`. Throws InputError, which names it.
   void set(const std::string& name, const std::string& word) const;
+  /// Each name and word that was set, in order.
+  const std::vector<std::pair<std::string, std::string>>& given() const { return given_; }
 
   static double parse_number(const std::string& word, double least, double most);
   static std::int64_t parse_integer(const std::string& word, std::int64_t least, std::int64_t most);
@@ -76,6 +78,7 @@ class OptionList {
  private:
   std::string heading_ = "Options";
   std::vector<Option> options_;
+  mutable std::vector<std::pair<std::string, std::string>> given_;
 };
 
 }  // namespace regrid::cli

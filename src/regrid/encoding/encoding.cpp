@@ -58,8 +58,7 @@ Assignment Encoding::decode(const std::vector<std::uint8_t>& bits) const {
 }
 
 Partition Encoding::partition(const Assignment& assignment) const {
-  if (!std::ranges::all_of(assignment, [](IslandSet set) { return std::has_single_bit(set); }))
-    return {};
+  if (!std::ranges::all_of(assignment, one_island)) return {};
   std::vector<int> group_in(problem().islands(), -1);
   for (int v = 0; v < problem().size(); ++v) {
     const Node& node = problem().node(v);

@@ -168,6 +168,11 @@ std::optional<double> to_number(std::string_view word) {
   return to_number(respelled);
 }
 
+std::optional<std::int64_t> number_in(std::string_view label) {
+  label.remove_prefix(std::min(label.find_first_of("0123456789"), label.size()));
+  return to_whole(to_number(label.substr(0, label.find_first_not_of("0123456789"))));
+}
+
 std::optional<std::int64_t> to_whole(std::optional<double> number) {
   if (!number || !(std::abs(*number) < 0x1p53) || *number != std::floor(*number))
     return std::nullopt;

@@ -37,6 +37,8 @@ std::string_view take_line(std::string_view& text);
 
 /// A finite number, with an optional sign and an E or D exponent.
 std::optional<double> to_number(std::string_view word);
+/// The first run of digits in a label such as "Gen 30 (deg)".
+std::optional<std::int64_t> number_in(std::string_view label);
 /// A whole number that a double holds exactly.
 std::optional<std::int64_t> to_whole(std::optional<double> number);
 

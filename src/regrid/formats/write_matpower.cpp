@@ -40,12 +40,14 @@ std::vector<Bus> folded_buses(const Grid& grid) {
 
 }  // namespace
 
+std::string matlab_name(std::string name) {
+  for (char& c : name) c = is_letter(c) || is_digit(c) ? c : '_';
+  return is_letter(name[0]) ? name : "case_" + name;
+}
+
 std::string matpower_text(const Grid& grid) {
-  std::string function = grid.name;
-  for (char& c : function) c = is_letter(c) || is_digit(c) ? c : '_';
-  if (!is_letter(function[0])) function.insert(0, "case_");
   std::string text = fmt::format("function mpc = {}\nmpc.version = '2';\nmpc.baseMVA = {};\n",
-                                 function, grid.base_mva);
+                                 matlab_name(grid.name), grid.base_mva);
   const auto id = [&](int bus) { return static_cast<double>(grid.buses[bus].id); };
 
   text += "\n%\tbus_i\ttype\tPd\tQd\tGs\tBs\tarea\tVm\tVa\tbaseKV\tzone\tVmax\tVmin\nmpc.bus = [\n";

@@ -42,6 +42,11 @@ struct Bus {
   std::string name;         ///< UTF-8; empty when the file has none.
 
   bool in_service() const { return type != BusType::isolated; }
+  void scale_load(double factor) {
+    for (double* part : {&load_mw, &load_mvar, &current_load_mw, &current_load_mvar,
+                         &admittance_load_mw, &admittance_load_mvar})
+      *part *= factor;
+  }
 };
 
 /// A pi section in per unit on the system base, behind an ideal transformer at the `from` end.

@@ -50,6 +50,21 @@ void Newton::evaluate(const std::vector<AcBus>& buses) {
   }
 }
 
+Complex Newton::mismatch(const std::vector<AcBus>& buses, int i) const {
+  const AcBus& bus = buses[i];
+  return bus.power +
+         Complex(bus.share == 0 ? 0 : bus.share * buses[bus.balancer].slack, bus.reactive) -
+         outflow_[i] - bus.voltage * (bus.current_load + bus.voltage * bus.admittance_load);
+}
+
+std::vector<Complex> Newton::mismatches(const std::vector<AcBus>& buses) {
+  arrange(buses);
+  evaluate(buses);
+  std::vector<Complex> all(buses.size());
+  for (const int i : order_) all[i] = mismatch(buses, i);
+  return all;
+}
+
 bool Newton::factor(const std::vector<AcBus>& buses) {
   jacobian_.start.assign(1, 0);
   jacobian_.row.resize(4 * term_.size() + buses.size());
@@ -99,10 +114,7 @@ Newton::Outcome Newton::solve(std::vector<AcBus>& buses, int max_iterations) {
     for (std::size_t p = 0; p < order_.size(); ++p) {
       const int i = order_[p];
       AcBus& bus = buses[i];
-      Complex missing =
-          bus.power +
-          Complex(bus.share == 0 ? 0 : bus.share * buses[bus.balancer].slack, bus.reactive) -
-          outflow_[i] - bus.voltage * (bus.current_load + bus.voltage * bus.admittance_load);
+      Complex missing = mismatch(buses, i);
       // An unknown that only its own equation holds is settled at once.
       if (bus.holds_voltage) bus.reactive -= missing.imag(), missing.imag(0);
       if (sharers_[i].size() == 1 && sharers_[i][0] == i)

@@ -57,6 +57,9 @@ class Newton {
   /// The last one in a part keeps it.
   Outcome solve_within_reactive_limits(std::vector<AcBus>& buses, int max_iterations = 30);
 
+  /// The right side less the left, for each bus.
+  std::vector<Complex> mismatches(const std::vector<AcBus>& buses);
+
   /// Factors the Jacobian at a solution, for the two functions below. False if it is singular.
   bool linearise(const std::vector<AcBus>& buses);
   /// From a quantity's derivatives by the unknowns, its derivatives by each bus's `power`.
@@ -70,6 +73,7 @@ class Newton {
  private:
   void arrange(const std::vector<AcBus>& buses);
   void evaluate(const std::vector<AcBus>& buses);
+  Complex mismatch(const std::vector<AcBus>& buses, int i) const;
   bool factor(const std::vector<AcBus>& buses);
   std::vector<BusPair> solve_pairs(const std::vector<BusPair>& right_side, bool transposed);
 

@@ -6,22 +6,6 @@
 
 namespace regrid {
 
-Tally& Tally::operator+=(const Tally& other) {
-  buses += other.buses;
-  generators += other.generators;
-  loads += other.loads;
-  black_starts += other.black_starts;
-  spare_mw += other.spare_mw;
-  spare_mvar += other.spare_mvar;
-  surplus_mw += other.surplus_mw;
-  return *this;
-}
-
-Tally& Tally::operator-=(const Tally& other) {
-  return *this += {-other.buses,    -other.generators, -other.loads,     -other.black_starts,
-                   -other.spare_mw, -other.spare_mvar, -other.surplus_mw};
-}
-
 void Node::absorb(const Node& other) {
   if (other.group >= 0 ? group < 0 : other.fixed() && !fixed()) {
     group = other.group;

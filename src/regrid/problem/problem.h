@@ -16,6 +16,7 @@ inline constexpr int kMaxIslands = 64;
 
 constexpr IslandSet only_island(int island) { return IslandSet{1} << island; }
 constexpr IslandSet all_islands(int count) { return ~IslandSet{0} >> (kMaxIslands - count); }
+constexpr bool one_island(IslandSet set) { return set != 0 && (set & (set - 1)) == 0; }
 constexpr bool has_island(IslandSet set, int island) { return (set & only_island(island)) != 0; }
 
 /// What a node brings to its island. Every figure is finite.
@@ -28,8 +29,18 @@ struct Tally {
   double spare_mvar = 0;
   double surplus_mw = 0;  ///< Generation less demand in the intact grid.
 
-  Tally& operator+=(const Tally& other);
-  Tally& operator-=(const Tally& other);
+  Tally& add(const Tally& other, int sign) {
+    buses += sign * other.buses;
+    generators += sign * other.generators;
+    loads += sign * other.loads;
+    black_starts += sign * other.black_starts;
+    spare_mw += sign * other.spare_mw;
+    spare_mvar += sign * other.spare_mvar;
+    surplus_mw += sign * other.surplus_mw;
+    return *this;
+  }
+  Tally& operator+=(const Tally& other) { return add(other, 1); }
+  Tally& operator-=(const Tally& other) { return add(other, -1); }
 };
 
 /// What every island needs.
@@ -62,7 +73,7 @@ struct Node {
   int group = -1;        ///< The coherent group with a generator here, or -1.
   std::int64_t bus = 0;  ///< The number of one of its buses, for messages.
 
-  bool fixed() const { return std::has_single_bit(allowed); }
+  bool fixed() const { return one_island(allowed); }
   /// The island of a fixed node.
   int island() const { return std::countr_zero(allowed); }
   /// Becomes the node that stands for both.

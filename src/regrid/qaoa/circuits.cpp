@@ -60,13 +60,13 @@ double energy_scale(const Ising& cost) {
   return squares > 0 ? std::sqrt(squares / cost.qubits()) : 1;
 }
 
-Circuit make_circuit(const Encoding& encoding, bool warm_start) {
+Circuit make_circuit(const Encoding& encoding, WarmStart warm_start) {
   Circuit circuit{encoding.qubo.ising(), encoding.registers};
   const double scale = energy_scale(circuit.cost);
   circuit.cost.offset /= scale;
   for (double& field : circuit.cost.fields) field /= scale;
   for (Ising::Coupling& coupling : circuit.cost.couplings) coupling.strength /= scale;
-  if (warm_start) circuit.start_probabilities = warm_probabilities(encoding);
+  if (warm_start == WarmStart::distance) circuit.start_probabilities = warm_probabilities(encoding);
   return circuit;
 }
 

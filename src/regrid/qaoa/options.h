@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "regrid/encoding/options.h"
-#include "regrid/quantum/backend.h"
+#include "regrid/quantum/device.h"
 #include "regrid/repair/options.h"
 
 namespace regrid {
@@ -18,6 +18,12 @@ enum class StartAngles {
   automatic,    ///< closed_form on the paper's encoding, else ramp.
   ramp,         ///< Gamma rises and beta falls over the layers.
   closed_form,  ///< A ramp through the best one-layer angles.
+};
+
+enum class WarmStart {
+  none,
+  distance,  ///< Each bus leans towards the groups that are fewest lines away.
+  shots,     ///< Each qubit leans as it fell in the cheapest raw shots of the stage before.
 };
 
 enum class WindowAngles {
@@ -37,8 +43,8 @@ struct QaoaOptions {
   Optimizer optimizer = Optimizer::cobyla;
   StartAngles start = StartAngles::automatic;
   WindowAngles window_angles = WindowAngles::carried;
-  double cvar = 1;          ///< Train on this best share of the shots.
-  bool warm_start = false;  ///< Lean each bus towards the groups that are fewest lines away.
+  double cvar = 1;  ///< Train on this best share of the shots.
+  WarmStart warm_start = WarmStart::none;
   bool train_on_device = false;
   std::optional<Samples> measured;  ///< Repair these, and run no circuit.
   std::uint64_t seed = 1;

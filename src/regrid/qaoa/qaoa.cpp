@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "regrid/problem/feasibility.h"
 #include "regrid/qaoa/circuits.h"
 #include "regrid/qaoa/harvest.h"
 #include "regrid/qaoa/windows.h"
@@ -23,26 +24,43 @@ const char* repair_name(RepairMethod method) {
   return std::array{"none", "m1", "m2", "m3", "m4", "m5"}[static_cast<int>(method)];
 }
 
-Training train_circuit(const Encoding& encoding, const Circuit& circuit, const QaoaOptions& options,
+Training train_circuit(const Encoding& encoding, Circuit& circuit, const QaoaOptions& options,
                        const Control& control) {
   const bool costly = options.train_on_device || encoding.free_labels ||
                       simulator_name(circuit, options.backend) == "mps";
+  const bool biased = options.warm_start == WarmStart::shots;
   const int iterations =
-      options.iterations.value_or(costly                                     ? 3
-                                  : StateVector::bytes_needed(circuit) > 1e8 ? 20
-                                                                             : 80);
-  return train(encoding, circuit, start_angles(circuit, options), iterations - 1,
-               options.shots.value_or(kDefaultShots), options, control);
+      options.iterations.value_or((costly                                     ? 3
+                                   : StateVector::bytes_needed(circuit) > 1e8 ? 20
+                                                                              : 80) *
+                                  (biased ? 4 : 1));
+  const Angles start = start_angles(circuit, options);
+  const std::int64_t shots = options.shots.value_or(kDefaultShots);
+  return biased ? train_with_bias(encoding, circuit, start, iterations - 1, shots, options, control)
+                : train(encoding, circuit, start, iterations - 1, shots, options, control);
 }
 
 Measurement measure(const Encoding& encoding, const QaoaOptions& options, const Control& control) {
-  const Circuit circuit = make_circuit(encoding, options.warm_start);
+  Circuit circuit = make_circuit(encoding, options.warm_start);
   const std::int64_t shots = options.shots.value_or(kDefaultShots);
   const Training training = train_circuit(encoding, circuit, options, control);
   if (circuit.qubits() == 0) return {training, {{Bits()}, {shots}}};
   control.report("QAOA: final sampling");
   return {training,
           run_jobs({{circuit, training.angles, shots, ~options.seed}}, options.backend)[0]};
+}
+
+double chance_of_cut(const Encoding& encoding, const Circuit& circuit, const Angles& angles,
+                     double mw) {
+  StateVector state(circuit);
+  state.evolve(angles);
+  double chance = 0;
+  for (std::size_t i = 0; i < state.states(); ++i) {
+    const Partition plan = encoding.partition(encoding.decode(state.bits(i)));
+    if (is_feasible(encoding.problem(), plan) && cut_mw(encoding.problem(), plan) < mw + 1e-6)
+      chance += state.probability(i);
+  }
+  return chance;
 }
 
 bool simulates_quickly(const Problem& problem, const QaoaOptions& options) {
@@ -74,6 +92,10 @@ QaoaResult solve_qaoa(const Problem& problem, QaoaOptions options, const Control
                       : options.backend.name == "mps" ? 200
                                                       : kWholeQubits;
     if (qubits_needed(reduction.problem, options) > options.max_qubits.value_or(whole)) {
+      if (options.warm_start == WarmStart::shots)
+        throw InputError(
+            "a warm start from shots needs the whole problem in one circuit, and this one runs in "
+            "windows");
       options.max_qubits = options.max_qubits.value_or(kWindowQubits);
       const Partition plan = solve_in_windows(reduction.problem, options, control, report);
       if (!plan.empty()) result.plans = {reduction.expand(plan)};

@@ -29,12 +29,16 @@ struct Measurement {
 
 /// Trains the angles of one circuit within the options' budget. `options.backend` must be
 /// connected.
-Training train_circuit(const Encoding& encoding, const Circuit& circuit, const QaoaOptions& options,
+Training train_circuit(const Encoding& encoding, Circuit& circuit, const QaoaOptions& options,
                        const Control& control = {});
 
 /// Trains, and samples at the best angles.
 Measurement measure(const Encoding& encoding, const QaoaOptions& options,
                     const Control& control = {});
+
+/// The exact chance that one raw shot is a plan with a cut of at most `mw`.
+double chance_of_cut(const Encoding& encoding, const Circuit& circuit, const Angles& angles,
+                     double mw);
 
 /// Whether the reduced problem trains and samples exactly in about a second.
 bool simulates_quickly(const Problem& problem, const QaoaOptions& options);

@@ -41,6 +41,41 @@ class SampleCost {
   std::unordered_map<std::string, double> known_;
 };
 
+/// A circuit's shots with their costs, from where training runs.
+class Shots {
+ public:
+  Shots(const Encoding& encoding, const Circuit& circuit, const QaoaOptions& options)
+      : circuit_(circuit), options_(options), cost_(encoding) {
+    if (!options.backend.device || !options.train_on_device)
+      simulator_ = make_simulator(circuit, options.backend);
+  }
+
+  /// One seed for every evaluation, so that the optimiser compares angles and not luck.
+  void draw(const Angles& angles, std::int64_t shots, Training& account) {
+    samples = simulator_
+                  ? simulator_->sample(angles, shots, options_.seed)
+                  : run_jobs({{circuit_, angles, shots, options_.seed}}, options_.backend)[0];
+    account.quantum_seconds += samples.quantum_seconds;
+    const auto total = static_cast<double>(samples.shots());
+    costs.clear();
+    chances.clear();
+    for (std::size_t i = 0; i < samples.outcomes.size(); ++i) {
+      costs.push_back(cost_(samples.outcomes[i]));
+      chances.push_back(static_cast<double>(samples.counts[i]) / total);
+    }
+  }
+
+  Samples samples;
+  std::vector<double> costs;
+  std::vector<double> chances;
+
+ private:
+  const Circuit& circuit_;
+  const QaoaOptions& options_;
+  SampleCost cost_;
+  std::unique_ptr<Sampler> simulator_;
+};
+
 std::vector<std::size_t> rising_order(const std::vector<double>& costs) {
   std::vector<std::size_t> order(costs.size());
   std::iota(order.begin(), order.end(), 0);
@@ -108,6 +143,16 @@ void minimise(nlopt_algorithm algorithm, const AngleObjective& objective, double
         return (*static_cast<decltype(evaluate)*>(data))(x, gradient);
       },
       &evaluate);
+  // The optimisers are local, so where the budget allows, first try stretching the start.
+  const std::vector<double> given = point;
+  for (int i = 0; i < 8 && evaluations >= 25; ++i) {
+    std::vector<double> stretched = given;
+    for (int l = 0; l < 2 * layers; ++l)
+      stretched[l] *= l < layers ? std::array{1.0, 1.6, 2.5, 4.0}[i / 2] : 1 + 0.7 * (i % 2);
+    const double before = least;
+    evaluate(stretched.data(), nullptr);
+    if (least < before) point = stretched;
+  }
   std::vector<double> steps(point.size(), 0.2);
   std::fill_n(steps.begin(), layers, std::max(0.3 * std::abs(point[layers - 1]), 1e-3));
   nlopt_set_initial_step(optimiser.get(), steps.data());
@@ -129,9 +174,8 @@ Training train(const Encoding& encoding, const Circuit& circuit, const Angles& s
     throw InputError("exact gradients exist only in simulation; drop --train-on-device");
   if (evaluations < 2 || circuit.qubits() == 0 || options.backend.name == "random") return training;
   const double scale = energy_scale(encoding.qubo.ising());
-  SampleCost cost(encoding);
-
   if (options.optimizer == Optimizer::gradient) {
+    SampleCost cost(encoding);
     Differentiator simulator(circuit);
     std::vector<double> costs(simulator.states());
     for (std::size_t i = 0; i < costs.size(); ++i) costs[i] = cost(simulator.bits(i));
@@ -149,27 +193,46 @@ Training train(const Encoding& encoding, const Circuit& circuit, const Angles& s
     return training;
   }
 
-  const std::unique_ptr<Sampler> simulator =
-      on_device ? nullptr : make_simulator(circuit, options.backend);
+  Shots drawn(encoding, circuit, options);
   minimise(
       NLOPT_LN_COBYLA,
       [&](const Angles& angles, Angles*) {
-        // One seed for every evaluation, so that the optimiser compares angles and not luck.
-        const Samples samples =
-            on_device ? run_jobs({{circuit, angles, shots, options.seed}}, options.backend)[0]
-                      : simulator->sample(angles, shots, options.seed);
-        training.quantum_seconds += samples.quantum_seconds;
-        const auto total = static_cast<double>(samples.shots());
-        std::vector<double> costs;
-        std::vector<double> chances;
-        for (std::size_t i = 0; i < samples.outcomes.size(); ++i) {
-          costs.push_back(cost(samples.outcomes[i]));
-          chances.push_back(static_cast<double>(samples.counts[i]) / total);
-        }
-        return lowest_share(costs, rising_order(costs), chances, options.cvar).mean;
+        drawn.draw(angles, shots, training);
+        return lowest_share(drawn.costs, rising_order(drawn.costs), drawn.chances, options.cvar)
+            .mean;
       },
       scale, evaluations, control, training);
   return training;
+}
+
+Training train_with_bias(const Encoding& encoding, Circuit& circuit, const Angles& start,
+                         int evaluations, std::int64_t shots, const QaoaOptions& options,
+                         const Control& control) {
+  constexpr int kStages = 4;
+  constexpr double kCheapestShare = 0.03;
+  constexpr double kLeastChance = 0.15;  // So that the start is never a solution in itself.
+  if (evaluations < 2 * kStages)
+    throw InputError("a warm start from shots needs at least 9 iterations");
+  Training whole{start};
+  for (int stage = 1;; ++stage) {
+    const Training part =
+        train(encoding, circuit, start, evaluations / kStages - 1, shots, options, control);
+    whole.angles = part.angles;
+    whole.curve.insert(whole.curve.end(), part.curve.begin(), part.curve.end());
+    whole.quantum_seconds += part.quantum_seconds;
+    if (stage == kStages || circuit.qubits() == 0 || control.should_stop()) return whole;
+    Shots drawn(encoding, circuit, options);
+    drawn.draw(part.angles, shots, whole);
+    const std::vector<std::size_t> order = rising_order(drawn.costs);
+    whole.curve.push_back(lowest_share(drawn.costs, order, drawn.chances, options.cvar).mean);
+    circuit.start_probabilities.clear();
+    for (int q = 0; q < circuit.qubits(); ++q) {
+      std::vector<double> set;
+      for (const Bits& bits : drawn.samples.outcomes) set.push_back(bits[q]);
+      const double share = lowest_share(set, order, drawn.chances, kCheapestShare).mean;
+      circuit.start_probabilities.push_back(kLeastChance + (1 - 2 * kLeastChance) * share);
+    }
+  }
 }
 
 }  // namespace regrid

@@ -6,6 +6,7 @@
 
 #include "regrid/encoding/encoding.h"
 #include "regrid/qaoa/options.h"
+#include "regrid/quantum/backend.h"
 #include "regrid/support/control.h"
 
 namespace regrid {
@@ -20,5 +21,11 @@ struct Training {
 Training train(const Encoding& encoding, const Circuit& circuit, const Angles& start,
                int evaluations, std::int64_t shots, const QaoaOptions& options,
                const Control& control = {});
+
+/// The same in stages, each but the first starting from the cheapest raw shots of the one before.
+/// It leaves the last start in `circuit`.
+Training train_with_bias(const Encoding& encoding, Circuit& circuit, const Angles& start,
+                         int evaluations, std::int64_t shots, const QaoaOptions& options,
+                         const Control& control = {});
 
 }  // namespace regrid

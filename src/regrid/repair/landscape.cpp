@@ -14,6 +14,8 @@ Landscape::Landscape(const Encoding& encoding)
       group_size_(islands_),
       state_(islands_),
       change_(encoding.indicators.size()),
+      least_flip_(problem_.size()),
+      least_move_(problem_.size()),
       piece_(change_.size()),
       splits_into_(change_.size()) {
   for (int v = 0; v < problem_.size(); ++v) {
@@ -27,22 +29,13 @@ Landscape::Landscape(const Encoding& encoding)
       ++group_size_[group_[v]];
     }
     if (movable_[v] == 0) continue;
-    for (const Count& count : kCounts)
-      largest_.*count.held = std::max(largest_.*count.held, node.tally.*count.held);
+    for (std::size_t c = 0; c < kCounts.size(); ++c) {
+      largest_.*kCounts[c].held = std::max(largest_.*kCounts[c].held, node.tally.*kCounts[c].held);
+      if (node.tally.*kCounts[c].held > 0) holders_[c].push_back(v);
+    }
     largest_.spare_mw = std::max(largest_.spare_mw, std::abs(node.tally.spare_mw));
     largest_.spare_mvar = std::max(largest_.spare_mvar, std::abs(node.tally.spare_mvar));
   }
-}
-
-double Landscape::limit_penalty(const Tally& tally) const {
-  double penalty = problem_.limits().capacity
-                       ? weights_.counts[1] * capacity_shortfall(tally, problem_.limits())
-                       : 0;
-  for (std::size_t c = 0; c < kCounts.size(); ++c) {
-    penalty += weights_.counts[c] *
-               std::max(0, problem_.limits().*kCounts[c].least - tally.*kCounts[c].held);
-  }
-  return penalty;
 }
 
 double Landscape::largest_change() const {
@@ -50,21 +43,15 @@ double Landscape::largest_change() const {
   lacking -= largest_;
   double cut = 0;
   for (const Edge& edge : problem_.edges()) cut += edge.mw;
-  return 2 * (cut + weights_.one_hot + limit_penalty(lacking) +
+  return 2 * (cut + weights_.one_hot +
+              std::ranges::max(weights_.counts) * shortfall(lacking, problem_.limits()) +
               weights_.coherency * static_cast<double>(grouped_nodes_.size())) +
          1;
 }
 
-void Landscape::check_limits(Island& island) const {
-  Tally least = island.tally;
-  least -= largest_;
-  for (const Count& count : kCounts) least.*count.held = std::max(least.*count.held, 0);
-  island.near_a_limit = missed_limit(least, problem_.limits()) != nullptr;
-}
-
 void Landscape::count(int node, int island, int sign) {
   Island& state = state_[island];
-  sign > 0 ? state.tally += problem_.node(node).tally : state.tally -= problem_.node(node).tally;
+  state.tally.add(problem_.node(node).tally, sign);
   state.size += sign;
   state.traced = false;
   if (group_[node] >= 0) {
@@ -82,13 +69,23 @@ void Landscape::refresh(int node, int island) {
     return;
   }
   const Island& state = state_[island];
-  const int sign = holds(node, island) ? -1 : 1;
-  const bool elsewhere = (assignment_[node] & ~only_island(island)) != 0;
-  double penalty = sign * (elsewhere ? weights_.one_hot : -weights_.one_hot);
-  if (state.near_a_limit) {
+  const int sign = 1 - 2 * static_cast<int>(holds(node, island));
+  const int elsewhere = static_cast<int>((assignment_[node] & ~only_island(island)) != 0);
+  double penalty = sign * (2 * elsewhere - 1) * weights_.one_hot;
+  const Tally& mine = problem_.node(node).tally;
+  const Limits& limits = problem_.limits();
+#pragma GCC unroll 4
+  for (std::size_t c = 0; c < kCounts.size(); ++c) {
+    const int held = mine.*kCounts[c].held;
+    const int missing_without =
+        limits.*kCounts[c].least - state.tally.*kCounts[c].held + (sign < 0 ? held : 0);
+    if (missing_without > 0) penalty -= sign * weights_.counts[c] * std::min(held, missing_without);
+  }
+  if (limits.capacity) {
     Tally after = state.tally;
-    sign > 0 ? after += problem_.node(node).tally : after -= problem_.node(node).tally;
-    penalty += limit_penalty(after) - limit_penalty(state.tally);
+    after.add(mine, sign);
+    penalty += weights_.counts[1] *
+               (capacity_shortfall(after, limits) - capacity_shortfall(state.tally, limits));
   }
   if (const int group = group_[node]; group >= 0) {
     // Pairs of its group that the island parts, and pairs with members of other groups.
@@ -97,6 +94,21 @@ void Landscape::refresh(int node, int island) {
                (group_size_[group] - 1 - 2 * with + state.all_members - state.members[group]);
   }
   change_[at] = scale_ * penalty - sign * pull_[at];
+}
+
+void Landscape::summarise(int node) {
+  const double* change = &change_[node * islands_];
+  double least = HUGE_VAL;
+  double second = HUGE_VAL;
+  for (int k = 0; k < islands_; ++k) {
+    second = std::min(second, std::max(least, change[k]));
+    least = std::min(least, change[k]);
+  }
+  least_flip_[node] = least_move_[node] = least;
+  if (!one_island(assignment_[node])) return;
+  const double leaving = change[std::countr_zero(assignment_[node])];
+  least_move_[node] =
+      std::min(least, leaving + (leaving == least ? second : least) - reassignment_rebate());
 }
 
 void Landscape::reset(const Assignment& assignment) {
@@ -109,7 +121,6 @@ void Landscape::reset(const Assignment& assignment) {
     for (int v = 0; v < nodes(); ++v) {
       if (holds(v, k)) count(v, k, 1);
     }
-    check_limits(state);
   }
   set_penalty_scale(1);
 }
@@ -118,27 +129,37 @@ void Landscape::set_penalty_scale(double scale) {
   scale_ = scale;
   for (int v = 0; v < nodes(); ++v) {
     for (int k = 0; k < islands_; ++k) refresh(v, k);
+    summarise(v);
   }
 }
 
 void Landscape::flip(int node, int island) {
-  Island& state = state_[island];
-  const bool was_near = state.near_a_limit;
-  const int sign = holds(node, island) ? -1 : 1;
+  const int sign = 1 - 2 * static_cast<int>(holds(node, island));
   count(node, island, sign);
   assignment_[node] ^= only_island(island);
-  check_limits(state);
   for (int k = 0; k < islands_; ++k) refresh(node, k);
-  if (was_near || state.near_a_limit) {
-    for (int v = 0; v < nodes(); ++v) refresh(v, island);
-    return;
-  }
+  summarise(node);
   for (const Link& link : problem_.links(node)) {
     change_[link.node * islands_ + island] +=
-        holds(link.node, island) ? sign * link.mw : -sign * link.mw;
+        sign * (2 * static_cast<int>(holds(link.node, island)) - 1) * link.mw;
+    summarise(link.node);
   }
-  if (group_[node] < 0) return;
-  for (const int v : grouped_nodes_) refresh(v, island);
+  const auto refresh_all = [&](const std::vector<int>& affected) {
+    for (const int v : affected) {
+      refresh(v, island);
+      summarise(v);
+    }
+  };
+  if (problem_.limits().capacity) return set_penalty_scale(scale_);
+    // Other nodes' count penalties change only near a limit.
+#pragma GCC unroll 4
+  for (std::size_t c = 0; c < kCounts.size(); ++c) {
+    const auto [held, least] = kCounts[c];
+    const int mine = problem_.node(node).tally.*held;
+    const int without = state_[island].tally.*held - (sign > 0 ? mine : 0);
+    if (mine > 0 && without - largest_.*held < problem_.limits().*least) refresh_all(holders_[c]);
+  }
+  if (group_[node] >= 0) refresh_all(grouped_nodes_);
 }
 
 /// Depth first; returns the earliest node that this one's subtree touches.

@@ -24,6 +24,10 @@ class Landscape {
   int islands() const { return islands_; }
   /// At node * islands + island. Infinite for a bit that the encoding does not have.
   const std::vector<double>& flip_changes() const { return change_; }
+  /// For each node, the least change by a flip, or by a flip or a reassignment.
+  const std::vector<double>& least_changes(bool reassign) const {
+    return reassign ? least_move_ : least_flip_;
+  }
   /// Moving a node changes Q by its two flips, less this.
   double reassignment_rebate() const { return 2 * scale_ * weights_.one_hot; }
   /// More than any move changes Q.
@@ -37,16 +41,16 @@ class Landscape {
     Tally tally;
     std::vector<int> members;  ///< Of each group.
     int all_members = 0;
-    bool near_a_limit = false;  ///< Else no flip changes its count penalties.
+
     bool traced = false;
     int pieces = 0;
     int size = 0;
   };
 
   bool holds(int node, int island) const { return has_island(assignment_[node], island); }
-  double limit_penalty(const Tally& tally) const;
+
   void count(int node, int island, int sign);
-  void check_limits(Island& island) const;
+  void summarise(int node);
   void refresh(int node, int island);
   void trace(int island);
   int trace_from(int node, int island, int piece, int& clock);
@@ -59,12 +63,16 @@ class Landscape {
   std::vector<int> grouped_nodes_;
   std::vector<int> group_size_;
   Tally largest_;
+  std::array<std::vector<int>, kCounts.size()>
+      holders_;  ///< The movable nodes that add to a count.
 
   Assignment assignment_;
   double scale_ = 1;
   std::vector<Island> state_;
   std::vector<double> pull_;  ///< The weight of a node's edges into an island.
   std::vector<double> change_;
+  std::vector<double> least_flip_;
+  std::vector<double> least_move_;
   std::vector<int> piece_;
   std::vector<int> splits_into_;  ///< The pieces that a node's piece leaves without it.
   std::vector<int> found_at_;

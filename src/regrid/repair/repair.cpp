@@ -14,7 +14,8 @@ constexpr double kDescent = -1e-7;
 }  // namespace
 
 template <typename Score>
-bool Repairer::step(bool reassign, double limit, const Score& score) {
+bool Repairer::step(bool reassign, double limit, const Score& score, double allowance) {
+  const double* least = landscape_.least_changes(reassign).data();
   const int islands = landscape_.islands();
   const int nodes = landscape_.nodes();
   const double* change = landscape_.flip_changes().data();
@@ -27,9 +28,10 @@ bool Repairer::step(bool reassign, double limit, const Score& score) {
     best = move;
   };
   for (int v = 0; v < nodes; ++v, change += islands) {
+    if (least[v] - allowance >= limit) continue;
     for (int k = 0; k < islands; ++k) consider({v, k}, change[k]);
     const IslandSet held = landscape_.assignment()[v];
-    if (!reassign || held == 0 || (held & (held - 1)) != 0) continue;
+    if (!reassign || !one_island(held)) continue;
     const int from = std::countr_zero(held);
     for (int i = 1; i < islands; ++i) {
       const int to = from + i < islands ? from + i : from + i - islands;
@@ -49,7 +51,20 @@ int Repairer::piece_change(const Move& move) {
 }
 
 void Repairer::stage_one(bool reassign) {
-  while (step(reassign, kDescent, [](const Move&, double change, double) { return change; })) {
+  const std::vector<double>& changes = landscape_.least_changes(reassign);
+  while (true) {
+    // Finding the least first, without branches, spares the search from chasing each new low.
+    std::array<double, 4> lows{};
+    std::size_t v = 0;
+    for (; v + 4 <= changes.size(); v += 4) {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < 4; ++i) lows[i] = std::min(lows[i], changes[v + i]);
+    }
+    for (; v < changes.size(); ++v) lows[0] = std::min(lows[0], changes[v]);
+    const double low = std::min(std::min(lows[0], lows[1]), std::min(lows[2], lows[3]));
+    if (low >= kDescent) return;
+    step(reassign, std::nextafter(low, 0.0),
+         [](const Move&, double change, double) { return change; });
   }
 }
 
@@ -67,9 +82,12 @@ const Assignment& Repairer::descend(const Assignment& start, bool reassign_in_st
   if (method == RepairMethod::m1) stage_one(reassign_in_stage_one);
   if (method == RepairMethod::m5) {
     const double weight = landscape_.largest_change();
-    while (step(reassign_in_stage_one, kDescent, [&](const Move& move, double change, double) {
-      return std::isinf(change) ? change : change + weight * piece_change(move);
-    })) {
+    while (step(
+        reassign_in_stage_one, kDescent,
+        [&](const Move& move, double change, double) {
+          return std::isinf(change) ? change : change + weight * piece_change(move);
+        },
+        HUGE_VAL)) {
     }
   }
   const int rounds = method == RepairMethod::m2 || method == RepairMethod::m4 ? options_.rounds

@@ -32,9 +32,9 @@ class Repairer {
   };
 
   /// Makes the move of least `score(move, change in Q, least score so far)`, if that is below
-  /// `limit`.
+  /// `limit`. A score is at least the change in Q, less `allowance`.
   template <typename Score>
-  bool step(bool reassign, double limit, const Score& score);
+  bool step(bool reassign, double limit, const Score& score, double allowance = 0);
   int piece_change(const Move& move);
   void stage_one(bool reassign);
   bool stage_two(bool must_descend);

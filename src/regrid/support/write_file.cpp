@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <filesystem>
 #include <system_error>
+#include <utility>
 
 #include "regrid/support/error.h"
 
@@ -18,17 +19,8 @@ namespace {
   throw OutputError("cannot write " + path + ": " + cause);
 }
 
-/// Writes, flushes if asked, and closes. Returns errno, or 0.
-int write_and_close(int file, std::string_view content, bool flush) {
-  int fault = 0;
-  while (!content.empty() && fault == 0) {
-    const ssize_t written = ::write(file, content.data(), content.size());
-    if (written >= 0) content.remove_prefix(written);
-    if (written < 0 && errno != EINTR) fault = errno;
-  }
-  if (fault == 0 && flush && ::fsync(file) != 0) fault = errno;
-  if (::close(file) != 0 && fault == 0) fault = errno;
-  return fault;
+[[noreturn]] void refuse_for_errno(const std::string& path) {
+  refuse_output(path, std::generic_category().message(errno));
 }
 
 }  // namespace
@@ -49,25 +41,41 @@ void check_output_path(const std::string& path, const std::vector<std::string>& 
   }
 }
 
-void write_file(const std::string& path, std::string_view content) {
+void write_all(int file, std::string_view content, const std::string& path) {
+  while (!content.empty()) {
+    const ssize_t written = ::write(file, content.data(), content.size());
+    if (written < 0 && errno != EINTR) refuse_for_errno(path);
+    if (written > 0) content.remove_prefix(written);
+  }
+}
+
+void write_file(const std::string& path, const Producer& produce) {
+  static std::atomic<int> serial = 0;
   struct stat old {};
   const bool exists = ::stat(path.c_str(), &old) == 0;
-  int fault = 0;
-  if (exists && !S_ISREG(old.st_mode)) {
-    const int file = ::open(path.c_str(), O_WRONLY | O_CLOEXEC);
-    fault = file < 0 ? errno : write_and_close(file, content, false);
-  } else {
-    static std::atomic<int> serial = 0;
-    const std::string target = exists ? std::filesystem::canonical(path).string() : path;
-    const std::string draft =
-        target + "." + std::to_string(::getpid()) + "-" + std::to_string(serial++) + ".tmp";
-    const int file = ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
-                            exists ? old.st_mode & 0777U : 0666U);
-    fault = file < 0 ? errno : write_and_close(file, content, true);
-    if (fault == 0 && ::rename(draft.c_str(), target.c_str()) != 0) fault = errno;
-    if (fault != 0 && file >= 0) ::unlink(draft.c_str());
+  const bool direct = exists && !S_ISREG(old.st_mode);
+  const std::string target = exists && !direct ? std::filesystem::canonical(path).string() : path;
+  const std::string draft =
+      direct ? path
+             : target + "." + std::to_string(::getpid()) + "-" + std::to_string(serial++) + ".tmp";
+  int file = ::open(draft.c_str(), O_WRONLY | O_CLOEXEC | (direct ? 0 : O_CREAT | O_EXCL),
+                    exists ? old.st_mode & 0777U : 0666U);
+  if (file < 0) refuse_for_errno(path);
+  try {
+    produce([&](std::string_view piece) { write_all(file, piece, path); });
+    if ((!direct && ::fsync(file) != 0) || ::close(std::exchange(file, -1)) != 0 ||
+        (!direct && ::rename(draft.c_str(), target.c_str()) != 0)) {
+      refuse_for_errno(path);
+    }
+  } catch (...) {
+    if (file >= 0) ::close(file);
+    if (!direct) ::unlink(draft.c_str());
+    throw;
   }
-  if (fault != 0) refuse_output(path, std::generic_category().message(fault));
+}
+
+void write_file(const std::string& path, std::string_view content) {
+  write_file(path, [&](const Sink& sink) { sink(content); });
 }
 
 }  // namespace regrid

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,8 +11,16 @@ namespace regrid {
 /// Call it before long work, so that a typing error does not cost the result.
 void check_output_path(const std::string& path, const std::vector<std::string>& inputs);
 
-/// Replaces `path` with `content` in one step, or throws OutputError and leaves it as it was.
+using Sink = std::function<void(std::string_view)>;
+/// Hands a file's content to a sink, piece by piece.
+using Producer = std::function<void(const Sink&)>;
+
+/// Replaces `path` in one step, or throws OutputError and leaves it as it was.
 /// A device or a pipe is written to directly.
+void write_file(const std::string& path, const Producer& produce);
 void write_file(const std::string& path, std::string_view content);
+
+/// To an open file descriptor; `path` is for the OutputError.
+void write_all(int file, std::string_view content, const std::string& path);
 
 }  // namespace regrid

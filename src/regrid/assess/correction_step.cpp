@@ -1,0 +1,302 @@
+#include "regrid/assess/correction_step.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "regrid/support/linear_program.h"
+
+namespace regrid {
+namespace {
+
+constexpr int kRowRounds = 12;
+constexpr std::size_t kRowsARound = 25;
+
+/// A quantity that should stay at or below a limit, to first order.
+struct Gauge {
+  struct Slope {
+    int bus = 0;
+    double angle = 0;
+    double voltage = 0;
+    double reactive = 0;
+    double slack = 0;
+  };
+
+  double room = 0;  ///< How much it may rise.
+  std::vector<Slope> slopes;
+  double cost = 0;       ///< Of a unit beyond.
+  double inherited = 0;  ///< How far beyond is cheap.
+  double urgency = 0;
+};
+
+class StepProgram {
+ public:
+  StepProgram(const IslandCase& island, const OperatingPoint& point, const StepLimits& limits,
+              Newton& newton)
+      : island_(island),
+        grid_(point.grid),
+        buses_(point.buses),
+        lent_(point.lent),
+        limits_(limits),
+        newton_(newton),
+        voltage_rows_(2 * buses_.size()),
+        reactive_rows_(2 * buses_.size()),
+        loading_rows_(2 * grid_.branches.size()) {
+    lp_.set_option("presolve", "off");
+    add_controls();
+  }
+
+  std::optional<CorrectionStep> solve() {
+    const int balancer = buses_[0].balancer;
+    for (const double sign : {1, -1})
+      add_row({0, {{.bus = balancer, .slack = sign * grid_.base_mva}}, 10 * kLoadingCost});
+    for (int round = 0;; ++round) {
+      if (lp_.solve() != LpStatus::optimal) return std::nullopt;
+      read_step();
+      std::vector<Gauge> broken = broken_gauges();
+      if (broken.empty() || round == kRowRounds) return step_;
+      for (const Gauge& gauge : broken) add_row(gauge);
+    }
+  }
+
+ private:
+  enum class Kind { generator, below_minimum, shed, voltage, reactive };
+  struct Control {
+    Kind kind;
+    int index;
+    double sign;
+  };
+
+  void add_control(Kind kind, int index, double sign, double cost, double most, double least = 0) {
+    if (most <= 1e-9) return;
+    lp_.add_column(cost, std::min(std::max(least, 0.0), most), most);
+    controls_.push_back({kind, index, sign});
+  }
+
+  /// In MW, Mvar and hundredths of a p.u.
+  void add_controls() {
+    const bool may_trip = std::ranges::count(grid_.generators, true, &Generator::in_service) > 1;
+    const double stride = 5 * grid_.base_mva * limits_.reach;
+    for (int g = 0; g < static_cast<int>(grid_.generators.size()); ++g) {
+      const Generator& unit = grid_.generators[g];
+      if (!unit.in_service) continue;
+      add_control(Kind::generator, g, 1, 1,
+                  std::min(unit.max_mw - unit.mw, std::max(stride, unit.min_mw - unit.mw)),
+                  unit.min_mw - unit.mw);
+      add_control(Kind::generator, g, -1, 1,
+                  std::min(unit.mw - unit.min_mw, std::max(stride, unit.mw - unit.max_mw)),
+                  unit.mw - unit.max_mw);
+      if (may_trip)
+        add_control(Kind::below_minimum, g, -1, 3 * kShedCost + unit.min_mw, unit.min_mw);
+    }
+    for (int i = 0; i < static_cast<int>(buses_.size()); ++i) {
+      const double whole = island_.grid.buses[i].load_mw;
+      const double left = grid_.buses[i].load_mw;
+      if (whole > 0) {
+        add_control(Kind::shed, i, 1, kShedCost * limits_.shed_weights[i] + 2, left);
+        add_control(Kind::shed, i, -1, 2 - kShedCost * limits_.shed_weights[i],
+                    std::min(whole - left, whole * limits_.reach));
+      }
+      const AcBus& bus = buses_[i];
+      for (const double sign : {1, -1}) {
+        if (bus.holds_voltage) {
+          const double room = sign > 0 ? grid_.buses[i].max_voltage_pu - bus.voltage
+                                       : bus.voltage - grid_.buses[i].min_voltage_pu;
+          add_control(Kind::voltage, i, sign, 2, std::min(4 * limits_.reach, 100 * room));
+        } else if (bus.regulates) {
+          const double room =
+              sign > 0 ? bus.max_reactive - bus.reactive : bus.reactive - bus.min_reactive;
+          add_control(Kind::reactive, i, sign, 0.1, std::min(room * grid_.base_mva, stride));
+        }
+      }
+    }
+  }
+
+  /// The power that a MW of shedding gives back, per unit.
+  Complex relief(int bus) const {
+    const Bus& load = island_.grid.buses[bus];
+    const double v = buses_[bus].voltage;
+    return (Complex(load.load_mw, load.load_mvar) +
+            Complex(load.current_load_mw, load.current_load_mvar) * (v - 1) +
+            Complex(load.admittance_load_mw, load.admittance_load_mvar) * (v * v - 1)) /
+           (load.load_mw * grid_.base_mva);
+  }
+
+  void add_row(const Gauge& gauge) {
+    std::vector<BusPair> by_unknowns(buses_.size());
+    for (const Gauge::Slope& slope : gauge.slopes) {
+      by_unknowns[slope.bus].active += buses_[slope.bus].holds_angle ? slope.slack : slope.angle;
+      by_unknowns[slope.bus].reactive +=
+          buses_[slope.bus].holds_voltage ? slope.reactive : slope.voltage;
+    }
+    const std::vector<BusPair> by = newton_.by_power(by_unknowns);
+    const auto effect = [&](int bus, Complex power) {
+      return by[bus].active * power.real() + by[bus].reactive * power.imag();
+    };
+    std::vector<Term> terms;
+    for (int c = 0; c < static_cast<int>(controls_.size()); ++c) {
+      const auto [kind, i, sign] = controls_[c];
+      double slope = 0;
+      if (kind == Kind::voltage) {
+        slope = newton_.by_held_voltage(i, by) / 100;
+        for (const Gauge::Slope& direct : gauge.slopes)
+          slope += direct.bus == i ? direct.voltage / 100 : 0;
+      } else {
+        slope = kind == Kind::shed ? effect(i, relief(i))
+                                   : (kind == Kind::reactive ? by[i].reactive
+                                                             : by[grid_.generators[i].bus].active) /
+                                         grid_.base_mva;
+      }
+      if (std::abs(slope) > 1e-5 / grid_.base_mva * 100) terms.push_back({c, sign * slope});
+    }
+    double room = gauge.room;
+    for (std::size_t i = 0; i < lent_.size(); ++i) room += effect(static_cast<int>(i), lent_[i]);
+    terms.push_back({lp_.add_column(gauge.cost, 0, LinearProgram::kInfinity), -1});
+    if (gauge.inherited > 0)
+      terms.push_back({lp_.add_column(gauge.cost * kInheritedRate, 0, gauge.inherited), -1});
+    lp_.add_row(-LinearProgram::kInfinity, room, std::move(terms));
+  }
+
+  void read_step() {
+    const std::vector<double> per_generator(grid_.generators.size());
+    const std::vector<double> per_bus(buses_.size());
+    step_ = {per_generator, per_generator, per_bus, per_bus, per_bus};
+    std::vector<BusPair> power(buses_.size());
+    for (std::size_t i = 0; i < lent_.size(); ++i) power[i] = {-lent_[i].real(), -lent_[i].imag()};
+    for (std::size_t c = 0; c < controls_.size(); ++c) {
+      const auto [kind, i, sign] = controls_[c];
+      const double move = sign * lp_.values()[c];
+      if (std::abs(move) < 1e-9) continue;
+      if (kind == Kind::shed) {
+        step_.shed_mw[i] += move;
+        power[i].active += move * relief(i).real();
+        power[i].reactive += move * relief(i).imag();
+      } else if (kind == Kind::voltage) {
+        step_.held_voltage[i] += move / 100;
+      } else if (kind == Kind::reactive) {
+        step_.reactive[i] += move / grid_.base_mva;
+        power[i].reactive += move / grid_.base_mva;
+      } else {
+        (kind == Kind::generator ? step_.generator_mw[i] += move
+                                 : step_.below_minimum_mw[i] -= move);
+        power[grid_.generators[i].bus].active += move / grid_.base_mva;
+      }
+    }
+    step_.response = newton_.response(power, step_.held_voltage);
+  }
+
+  double voltage_change(int i) const {
+    return buses_[i].holds_voltage ? step_.held_voltage[i] : step_.response[i].reactive;
+  }
+  double angle_change(int i) const { return buses_[i].holds_angle ? 0 : step_.response[i].active; }
+
+  /// Aims a little inside a limit, but asks nothing of what is already just inside it.
+  static double room_within(double room, double margin) {
+    return room >= 0 ? std::max(room - margin, 0.0) : room - margin;
+  }
+
+  /// The most urgent of the limits that the step breaks and that have no row yet.
+  std::vector<Gauge> broken_gauges() {
+    std::vector<std::pair<Gauge, int*>> broken;
+    for (int i = 0; i < static_cast<int>(buses_.size()); ++i) {
+      const AcBus& bus = buses_[i];
+      for (const int side : {0, 1}) {
+        const double sign = side == 0 ? 1 : -1;
+        const double room =
+            sign * ((side == 0 ? grid_.buses[i].max_voltage_pu : grid_.buses[i].min_voltage_pu) -
+                    bus.voltage);
+        const double beyond = sign * voltage_change(i) - room;
+        if (int& rows = voltage_rows_[2 * i + side]; rows == 0 && beyond > kVoltageTolerance / 2) {
+          const double allowed = limits_.voltage_allowed[i];
+          broken.push_back({{100 * room_within(room, bus.holds_voltage ? 0 : 5e-4),
+                             {{.bus = i, .voltage = 100 * sign}},
+                             kVoltageCost / 100,
+                             allowed > 0 ? 100 * allowed + 0.05 : 0,
+                             20 * (beyond - 0.999 * allowed)},
+                            &rows});
+        }
+        const double spare = sign *
+                             ((side == 0 ? bus.max_reactive : bus.min_reactive) - bus.reactive) *
+                             grid_.base_mva;
+        const double over =
+            bus.holds_voltage ? sign * step_.response[i].reactive * grid_.base_mva - spare : 0;
+        if (int& rows = reactive_rows_[2 * i + side]; rows == 0 && over > kPowerTolerance) {
+          broken.push_back({{spare,
+                             {{.bus = i, .reactive = sign * grid_.base_mva}},
+                             kLoadingCost,
+                             0,
+                             over / grid_.base_mva},
+                            &rows});
+        }
+      }
+    }
+    for (std::size_t b = 0; b < grid_.branches.size(); ++b) {
+      if (std::isfinite(grid_.branches[b].rating_mva)) watch_branch(b, broken);
+    }
+    std::ranges::stable_sort(broken, {}, [](const auto& entry) { return -entry.first.urgency; });
+    broken.resize(std::min(broken.size(), kRowsARound));
+    std::vector<Gauge> gauges;
+    for (auto& [gauge, rows] : broken) {
+      ++*rows;
+      gauges.push_back(std::move(gauge));
+    }
+    return gauges;
+  }
+
+  /// A rating is a circle, so each row is its tangent where the step left it, at the worse end.
+  void watch_branch(std::size_t b, std::vector<std::pair<Gauge, int*>>& broken) {
+    const Branch& branch = grid_.branches[b];
+    const BranchAdmittance y = branch_admittance(branch);
+    std::pair<Gauge, int*> worst;
+    double most = branch.rating_mva + kPowerTolerance / 2;
+    for (const int end : {0, 1}) {
+      const int i = end == 0 ? branch.from : branch.to;
+      const int j = end == 0 ? branch.to : branch.from;
+      const double vi = buses_[i].voltage;
+      const double vj = buses_[j].voltage;
+      const Complex own = std::conj(end == 0 ? y.from_from : y.to_to) * vi * vi * grid_.base_mva;
+      const Complex across =
+          std::conj(end == 0 ? y.from_to : y.to_from) *
+          std::polar(vi * vj * grid_.base_mva, buses_[i].angle - buses_[j].angle);
+      const Complex by_angle = Complex(0, 1) * across;
+      const Complex by_own = (2.0 * own + across) / vi;
+      const Complex next = own + across + by_angle * (angle_change(i) - angle_change(j)) +
+                           by_own * voltage_change(i) + across / vj * voltage_change(j);
+      if (std::norm(next) <= most * most) continue;
+      most = std::abs(next);
+      const auto along = [&](Complex power) { return (power * std::conj(next)).real() / most; };
+      const double margin = 1e-3 * branch.rating_mva;
+      const double allowed = limits_.loading_allowed[b];
+      worst = {{room_within(branch.rating_mva - along(own + across), margin),
+                {{i, along(by_angle), along(by_own)}, {j, -along(by_angle), along(across / vj)}},
+                kLoadingCost,
+                allowed > 0 ? allowed + margin : 0,
+                (most - branch.rating_mva - 0.999 * allowed) / branch.rating_mva /
+                    (1 + 4 * loading_rows_[2 * b + end])},
+               &loading_rows_[2 * b + end]};
+    }
+    if (worst.second != nullptr && *worst.second < 2) broken.push_back(std::move(worst));
+  }
+
+  const IslandCase& island_;
+  const Grid& grid_;
+  const std::vector<AcBus>& buses_;
+  const std::vector<Complex>& lent_;
+  const StepLimits& limits_;
+  Newton& newton_;
+  LinearProgram lp_;
+  std::vector<Control> controls_;
+  std::vector<int> voltage_rows_;
+  std::vector<int> reactive_rows_;
+  std::vector<int> loading_rows_;
+  CorrectionStep step_;
+};
+
+}  // namespace
+
+std::optional<CorrectionStep> find_step(const IslandCase& island, const OperatingPoint& point,
+                                        const StepLimits& limits, Newton& newton) {
+  if (!newton.linearise(point.buses)) return std::nullopt;
+  return StepProgram(island, point, limits, newton).solve();
+}
+
+}  // namespace regrid

@@ -1,0 +1,48 @@
+#include "regrid/cli/command.h"
+#include "regrid/cli/request.h"
+#include "regrid/report/model_report.h"
+
+namespace regrid::cli {
+namespace {
+
+class EncodeCommand : public Command {
+ public:
+  void add_options(OptionList& list) override {
+    request_.add_case_options(list);
+    request_.add_group_options(list);
+    request_.add_rule_options(list);
+    request_.add_circuit_options(list);
+    list.heading("Output");
+    list.text("--json", "FILE", json_,
+              "The QUBO, the Ising model and the qubits' buses; - is standard output");
+    list.text("--lp", "FILE", lp_, "The QUBO as an LP file");
+    list.text("--qasm", "FILE", qasm_,
+              "The circuit as OpenQASM 3, trained if --iterations is given");
+  }
+
+  int run(Console& console) override {
+    console.plan_outputs({json_, lp_, qasm_}, request_.inputs());
+    const Grid& grid = request_.load();
+    const Model model = build_model(grid, request_.options, console.control());
+    console.warn(model.warnings);
+    if (!model.obstacle.empty()) console.complain("no plan: " + model.obstacle);
+    if (!json_.empty()) console.write(json_, model_json(model));
+    if (!model.obstacle.empty()) return kNoPlan;
+    console.print(model_text(model));
+    if (!lp_.empty()) console.write(lp_, model_lp(model));
+    if (!qasm_.empty()) console.write(qasm_, model_qasm(model));
+    return kPasses;
+  }
+
+ private:
+  Request request_;
+  std::string json_;
+  std::string lp_;
+  std::string qasm_;
+};
+
+const bool kEncodeCommand =
+    add_command<EncodeCommand>(5, "encode", "The QUBO or the circuit, for other tools");
+
+}  // namespace
+}  // namespace regrid::cli

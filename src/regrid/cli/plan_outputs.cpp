@@ -1,0 +1,87 @@
+#include "regrid/cli/plan_outputs.h"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "regrid/formats/matpower.h"
+#include "regrid/report/plan_page.h"
+#include "regrid/report/plan_report.h"
+#include "regrid/support/error.h"
+#include "regrid/support/write_file.h"
+
+namespace regrid::cli {
+namespace {
+
+void make_folder(const std::string& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error)
+    throw OutputError(fmt::format("cannot make the folder {}: {}", folder, error.message()));
+}
+
+}  // namespace
+
+std::vector<std::string> export_islands(const Plan& plan, const std::string& folder,
+                                        const std::vector<std::string>& inputs) {
+  make_folder(folder);
+  std::vector<std::string> warnings;
+  for (std::size_t k = 0; k < plan.islands.size(); ++k) {
+    if (!plan.islands[k].correction) {
+      warnings.push_back(
+          fmt::format("island {} has no corrected solution, and is not exported", k + 1));
+      continue;
+    }
+    Grid island = plan.islands[k].correction->grid;
+    island.name = matlab_name(fmt::format("{}_island{}", island.name, k + 1));
+    const std::string path = folder + "/" + island.name + ".m";
+    check_output_path(path, inputs);
+    write_file(path, matpower_text(island));
+  }
+  return warnings;
+}
+
+void PlanOutputs::add_options(OptionList& list) {
+  list.heading("Output");
+  list.text("--json", "FILE", json_, "The whole result; - is standard output");
+  list.text("--csv", "FILE", csv_, "The action list");
+  list.text("--report", "FILE", report_, "An HTML page that works offline");
+  list.text("--svg", "FILE", svg_, "The picture of the islands alone");
+  list.text("--coordinates", "FILE", coordinates_,
+            "A CSV of bus,x,y or bus,lon,lat for the picture");
+  list.text("--export-islands", "DIR", export_folder_, "Each corrected island as a MATPOWER case");
+  list.flag("--all", whole_, "Cut no list short in the text");
+}
+
+void PlanOutputs::prepare(Console& console, Request& request,
+                          std::vector<std::string> other_inputs) {
+  inputs_ = std::move(other_inputs);
+  inputs_.push_back(coordinates_);
+  for (const std::string& path : request.inputs()) inputs_.push_back(path);
+  console.plan_outputs({json_, csv_, report_, svg_}, inputs_);
+  if (!export_folder_.empty() && !request.options.assess.correct)
+    throw InputError("--export-islands writes corrected islands; drop --no-correct");
+  const Grid& grid = request.load();
+  if (!coordinates_.empty()) given_ = read_coordinates(coordinates_, grid);
+  if (!export_folder_.empty()) make_folder(export_folder_);
+}
+
+int PlanOutputs::write(Console& console, const Request& request, Plan plan) const {
+  const Grid& grid = *request.grid;
+  plan.seconds.read = request.read_seconds;
+  console.warn(plan.warnings);
+  if (!plan.found()) console.complain("no plan: " + plan.reason);
+  console.print(plan_text(grid, plan, whole_));
+  if (!json_.empty()) console.write(json_, plan_json(grid, plan));
+  if (!csv_.empty()) console.write(csv_, plan_csv(grid, plan));
+  if (!export_folder_.empty()) console.warn(export_islands(plan, export_folder_, inputs_));
+  if (!report_.empty() || !svg_.empty()) {
+    console.control().report("laying out the grid");
+    const Layout layout = lay_out(grid, given_);
+    if (!report_.empty()) console.write(report_, plan_page(grid, plan, layout));
+    if (!svg_.empty()) console.write(svg_, plan_svg(grid, plan, layout));
+  }
+  return !plan.found() ? kNoPlan : plan.passes() ? kPasses : kFailsACheck;
+}
+
+}  // namespace regrid::cli

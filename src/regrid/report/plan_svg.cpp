@@ -1,0 +1,168 @@
+// Each island is three paths, whatever its size: lines, buses and generators.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "regrid/grid/topology.h"
+#include "regrid/report/html.h"
+#include "regrid/report/plan_page.h"
+
+namespace regrid {
+namespace {
+
+constexpr double kLegendRow = 24;
+constexpr std::size_t kNumberedBuses = 150;
+constexpr const char* kWarningSign =
+    R"(<path d="M0 -20l8 14h-16z" fill="#f0e442" stroke="#000"/><path d="M0 -15v4m0 1.5v1.5" stroke="#000" stroke-width="1.6"/>)";
+
+std::string steady_path(const std::string& steps, const std::string& style) {
+  return steps.empty()
+             ? ""
+             : fmt::format(R"(<path d="{}" fill="none" vector-effect="non-scaling-stroke" {}/>)",
+                           steps, style) +
+                   "\n";
+}
+
+/// Something that keeps its size as the map zooms.
+std::string pin(Point at, const std::string& content, const std::string& attributes = "") {
+  return fmt::format(
+             R"-(<g class="pin" data-x="{0:.2f}" data-y="{1:.2f}" transform="translate({0:.2f} {1:.2f})" {2}>{3}</g>)-",
+             at.x, at.y, attributes, content) +
+         "\n";
+}
+
+std::string segment(const Layout& layout, const Branch& branch) {
+  const Point a = layout.points[branch.from];
+  const Point b = layout.points[branch.to];
+  return fmt::format("M{:.2f} {:.2f}L{:.2f} {:.2f}", a.x, a.y, b.x, b.y);
+}
+
+std::string draw_islands(const Grid& grid, const Plan& plan, const Layout& layout) {
+  const std::size_t outside = plan.islands.size();
+  std::vector<std::size_t> island(grid.buses.size(), outside);
+  for (std::size_t k = 0; k < outside; ++k) {
+    for (const int bus : plan.islands[k].buses) island[bus] = k;
+  }
+  std::vector<std::string> lines(outside + 1);
+  std::vector<std::string> buses(outside + 1);
+  std::vector<std::string> plants(outside + 1);
+  for (int i = 0; i < static_cast<int>(grid.branches.size()); ++i) {
+    const Branch& branch = grid.branches[i];
+    if (grid.is_live(branch) && !std::ranges::binary_search(plan.open_branches, i))
+      lines[island[branch.from]] += segment(layout, branch);
+  }
+  const std::vector<bool> generates = generator_buses(grid);
+  for (std::size_t i = 0; i < grid.buses.size(); ++i) {
+    (generates[i] ? plants : buses)[island[i]] +=
+        fmt::format("M{:.2f} {:.2f}h.0001", layout.points[i].x, layout.points[i].y);
+  }
+  const double size = std::clamp(110 / std::sqrt(grid.buses.size() + 1), 2.5, 10.0);
+  std::string svg;
+  for (std::size_t k = 0; k <= outside; ++k) {
+    const char* colour = k == outside ? "#999" : html::colour(k);
+    svg += steady_path(
+        lines[k], fmt::format(R"(stroke="{}" stroke-opacity=".6" stroke-width="{:.1f}")", colour,
+                              std::max(size / 4.5, 0.8)));
+    for (const auto& [dots, cap, scale] :
+         {std::tuple(&buses[k], "round", 1.0), {&plants[k], "square", 1.4}}) {
+      svg += steady_path(
+          *dots,
+          fmt::format(
+              R"(class="dots" data-size="{}" stroke="{}" stroke-linecap="{}" stroke-width="{:.1f}")",
+              scale, colour, cap, size * scale));
+    }
+  }
+  return svg;
+}
+
+/// The heaviest are labelled first; a label that would cover another waits for a closer view.
+std::string draw_boundary(const Grid& grid, const Plan& plan, const Layout& layout) {
+  std::vector<int> order = plan.open_branches;
+  std::ranges::stable_sort(order, {}, [&](int i) { return -plan.flow.branches[i].mw(); });
+  std::string steps;
+  std::string labels;
+  std::vector<std::pair<Point, double>> shown;
+  for (const int i : order) {
+    steps += segment(layout, grid.branches[i]);
+    const std::string name = branch_name(grid, i);
+    const Point at = layout.middle(grid.branches[i]);
+    const double width = 7.0 * static_cast<double>(name.size()) + 8;
+    const bool clear = std::ranges::all_of(shown, [&](const auto& other) {
+      return std::abs(other.first.x - at.x) > (other.second + width) / 2 ||
+             std::abs(other.first.y - at.y) > 19;
+    });
+    if (clear) shown.emplace_back(at, width);
+    // On a large grid a branch is shorter than its label, so the label stands above a mark.
+    const bool small = grid.buses.size() <= 60;
+    labels +=
+        small ? "" : pin(at, R"(<circle r="4" fill="none" stroke="#000" stroke-width="1.5"/>)");
+    labels += pin(
+        at,
+        fmt::format(
+            R"(<rect x="{}" y="{}" width="{}" height="16" rx="3" fill="#fff" fill-opacity=".9" stroke="#000" stroke-width=".7"/><text y="{}" text-anchor="middle" font-size="11">{}</text>)",
+            -width / 2, small ? -8 : -23, width, small ? 4 : -11, html::escape(name)),
+        fmt::format(R"(data-width="{}" display="{}")", width, clear ? "inline" : "none"));
+  }
+  return steady_path(steps,
+                     R"(class="open" stroke="#000" stroke-width="2.2" stroke-dasharray="6 4")") +
+         labels;
+}
+
+std::string draw_violations(const Grid& grid, const Plan& plan, const Layout& layout) {
+  std::string svg;
+  for (const Island& island : plan.islands) {
+    if (island.final_condition() == nullptr) continue;
+    for (const Violation& violation : island.final_condition()->violations) {
+      const Point at = violation.kind == Violation::Kind::loading
+                           ? layout.middle(grid.branches[violation.position])
+                           : layout.points[violation.position];
+      svg += pin(
+          at,
+          fmt::format("{}<title>{}</title>", kWarningSign, html::escape(describe(grid, violation))),
+          violation.inherited ? R"(opacity=".45")" : "");
+    }
+  }
+  return svg;
+}
+
+}  // namespace
+
+std::string plan_svg(const Grid& grid, const Plan& plan, const Layout& layout) {
+  std::string legend;
+  Point at{14, 18};
+  const auto explain = [&](const std::string& mark, const std::string& text) {
+    const double width = 44 + 6.6 * static_cast<double>(text.size());
+    if (at.x + width > kMapWidth) at = {14, at.y + kLegendRow};
+    legend += fmt::format(
+        R"-(<g transform="translate({:.0f} {:.0f})">{}<text x="22" y="4" font-size="13">{}</text></g>)-",
+        at.x, layout.height + at.y - 6, mark, text);
+    at.x += width;
+  };
+  for (std::size_t k = 0; k < plan.islands.size(); ++k) {
+    explain(fmt::format(R"(<circle cx="9" r="7" fill="{}"/>)", html::colour(k)),
+            fmt::format("Island {}: {} buses", k + 1, plan.islands[k].buses.size()));
+  }
+  explain(R"(<rect x="3" y="-6" width="12" height="12" fill="#777"/>)", "Generator");
+  explain(R"(<path d="M0 0h18" stroke="#000" stroke-width="2.2" stroke-dasharray="6 4"/>)",
+          "Opened");
+  const std::string violations = draw_violations(grid, plan, layout);
+  if (!violations.empty())
+    explain(fmt::format(R"-(<g transform="translate(9 12)">{}</g>)-", kWarningSign),
+            "Violation (pale: as in the intact grid)");
+
+  std::string numbers;
+  for (std::size_t i = 0; i < grid.buses.size() && grid.buses.size() <= kNumberedBuses; ++i) {
+    numbers += fmt::format(R"(<text x="{:.1f}" y="{:.1f}">{}</text>)", layout.points[i].x + 8,
+                           layout.points[i].y - 6, grid.buses[i].id);
+  }
+  return html::svg_start(kMapWidth, layout.height + at.y + 10, "The islands of " + grid.name) +
+         R"(<g class="scene">)" + draw_islands(grid, plan, layout) +
+         R"(<g class="numbers" fill="#333">)" + numbers + "</g>" + violations +
+         draw_boundary(grid, plan, layout) +
+         fmt::format(R"(</g><rect y="{:.0f}" width="100%" height="100%" fill="#f7f7f7"/>)",
+                     layout.height - 3) +
+         legend + "</svg>\n";
+}
+
+}  // namespace regrid
