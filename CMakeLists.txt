@@ -18,10 +18,19 @@ endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
-include(cmake/dependencies.cmake)
-include(cmake/library.cmake)
-include(cmake/cases.cmake)
-include(cmake/install.cmake)
+if(REGRID_PREBUILT)
+  include(cmake/prebuilt.cmake)
+else()
+  include(cmake/dependencies.cmake)
+  include(cmake/library.cmake)
+  include(cmake/cases.cmake)
+  include(cmake/install.cmake)
+endif()
+
+if(SKBUILD)
+  add_subdirectory(python)
+endif()
+
 
 if(REGRID_TESTS)
   enable_testing()

@@ -1,4 +1,3 @@
-find_package(benchmark QUIET)
 
 # bench/NAME.cpp becomes the program bench_NAME; the target `benchmarks` builds them all.
 add_custom_target(benchmarks)
@@ -8,6 +7,6 @@ foreach(source ${sources})
   add_executable(bench_${name} EXCLUDE_FROM_ALL ${source})
   set_target_properties(bench_${name} PROPERTIES UNITY_BUILD OFF)
   target_link_libraries(bench_${name} PRIVATE
-    regrid regrid_settings $<TARGET_NAME_IF_EXISTS:benchmark::benchmark>)
+    regrid regrid_settings)
   add_dependencies(benchmarks bench_${name})
 endforeach()

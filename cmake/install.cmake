@@ -30,3 +30,13 @@ install(EXPORT regrid NAMESPACE regrid:: FILE regrid-config.cmake
         DESTINATION lib/cmake/regrid COMPONENT development)
 install(FILES ${PROJECT_BINARY_DIR}/regrid-config-version.cmake
         DESTINATION lib/cmake/regrid COMPONENT development)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
+  set(CPACK_PACKAGE_CONTACT "The Regrid developers")
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS graphviz)
+  set(CPACK_STRIP_FILES ON)
+  include(CPack)
+endif()

@@ -269,11 +269,12 @@ class Corrector {
       const double price = voltage                                      ? kVoltageCost
                            : violation.kind == Violation::Kind::loading ? kLoadingCost
                                                                         : 10 * kLoadingCost;
-      // Any violation of the split's making counts as a few MW, so a clean point wins a near tie.
-      cost += price * std::abs(violation.value - violation.limit) * (cheap ? kInheritedRate : 1) +
-              (cheap ? 0 : 3 * kShedCost);
+      cost += price * std::abs(violation.value - violation.limit) * (cheap ? kInheritedRate : 1);
     }
-    return cost;
+    // Any violation of the split's making counts as a few MW, so a clean point wins a near tie.
+    return cost + (std::ranges::all_of(correction.condition.violations, &Violation::inherited)
+                       ? 0
+                       : 3 * kShedCost);
   }
 
   const IslandCase& island_;

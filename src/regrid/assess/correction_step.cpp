@@ -8,7 +8,8 @@
 namespace regrid {
 namespace {
 
-constexpr int kRowRounds = 12;
+constexpr int kRowRounds = 8;
+constexpr double kFaintShare = 3e-3;
 constexpr std::size_t kRowsARound = 25;
 
 /// A quantity that should stay at or below a limit, to first order.
@@ -133,6 +134,7 @@ class StepProgram {
       return by[bus].active * power.real() + by[bus].reactive * power.imag();
     };
     std::vector<Term> terms;
+    double largest = 0;
     for (int c = 0; c < static_cast<int>(controls_.size()); ++c) {
       const auto [kind, i, sign] = controls_[c];
       double slope = 0;
@@ -146,8 +148,17 @@ class StepProgram {
                                                              : by[grid_.generators[i].bus].active) /
                                          grid_.base_mva;
       }
-      if (std::abs(slope) > 1e-5 / grid_.base_mva * 100) terms.push_back({c, sign * slope});
+      terms.push_back({c, sign * slope});
+      if (kind != Kind::voltage) largest = std::max(largest, std::abs(slope));
     }
+    // On a large island distant controls hardly matter, and the next step mends what leaving them
+    // out gets wrong.
+    std::erase_if(terms, [&](const Term& term) {
+      return std::abs(term.coefficient) <
+             std::max(
+                 gauge.slopes[0].slack == 0 && buses_.size() > 1000 ? kFaintShare * largest : 0,
+                 1e-8);
+    });
     double room = gauge.room;
     for (std::size_t i = 0; i < lent_.size(); ++i) room += effect(static_cast<int>(i), lent_[i]);
     terms.push_back({lp_.add_column(gauge.cost, 0, LinearProgram::kInfinity), -1});

@@ -76,6 +76,8 @@ int parse_and_run(const std::vector<std::string>& arguments, Console& console) {
 int run_on_console(const std::vector<std::string>& arguments, Console console) {
   try {
     return parse_and_run(arguments, console);
+  } catch (const DryRun&) {
+    return kPasses;
   } catch (const Error& error) {
     console.complain(error.what());
   } catch (const std::bad_alloc&) {

@@ -7,7 +7,8 @@
 
 namespace regrid {
 
-std::vector<Machine> complete_machines(const Grid& grid, std::vector<Machine> known) {
+std::vector<Machine> complete_machines(const Grid& grid, const PowerFlow& flow,
+                                       std::vector<Machine> known) {
   std::vector<bool> covered(grid.generators.size());
   for (const Machine& machine : known) covered[machine.generator] = true;
   for (int g = 0; g < static_cast<int>(covered.size()); ++g) {
@@ -15,10 +16,9 @@ std::vector<Machine> complete_machines(const Grid& grid, std::vector<Machine> kn
     if (covered[g] || !grid.is_live(unit)) continue;
     // Files write 9999 and more for "no limit", and often a nominal 100 for the MVA base.
     const auto real = [](double limit) { return std::abs(limit) < 9000 ? std::abs(limit) : 0; };
-    const double mw = std::max({real(unit.max_mw), real(unit.min_mw), std::abs(unit.mw)});
-    const double rating = mw > 0                    ? mw / 0.9
-                          : real(unit.max_mvar) > 0 ? real(unit.max_mvar)
-                                                    : unit.base_mva;
+    const double mw = std::max(real(unit.max_mw), real(unit.min_mw));
+    const double rating = std::max(mw > 0 ? mw / 0.9 : real(unit.max_mvar),
+                                   std::hypot(flow.generator_mw[g], flow.generator_mvar[g]));
     known.push_back({g, std::max(rating, 0.01 * grid.base_mva), 4, 0.3, true});
   }
   return known;

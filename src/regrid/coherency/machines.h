@@ -2,12 +2,13 @@
 
 #include <vector>
 
-#include "regrid/grid/grid.h"
+#include "regrid/powerflow/power_flow.h"
 
 namespace regrid {
 
 /// A machine for every running generator: the known ones, and for the rest typical figures
-/// (H = 4 s, X'd = 0.3) on a rating guessed from the generator's limits.
-std::vector<Machine> complete_machines(const Grid& grid, std::vector<Machine> known);
+/// (H = 4 s, X'd = 0.3) on a rating guessed from the generator's limits and output.
+std::vector<Machine> complete_machines(const Grid& grid, const PowerFlow& flow,
+                                       std::vector<Machine> known);
 
 }  // namespace regrid

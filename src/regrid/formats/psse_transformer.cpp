@@ -53,8 +53,11 @@ Branch RawReader::winding(const Record& record, const Record& data, int bus_fiel
   if (units == 2 && at.base_kv <= 0) {
     data.fail(fmt::format("the winding is given in kV, but bus {} has no base voltage", at.id));
   }
-  const double tap = units == 2 ? data.number(0, at.base_kv) / at.base_kv
-                                : data.number(0, 1) * (units == 3 ? nominal_ratio(data, at) : 1);
+  // Some writers give 0 for the nominal ratio.
+  const double tap =
+      units == 2 && data.number(0) != 0
+          ? data.number(0) / at.base_kv
+          : (data.number(0) == 0 ? 1 : data.number(0)) * (units == 3 ? nominal_ratio(data, at) : 1);
   if (!(tap > 1e-6 && tap < 1e6)) data.fail("the winding's ratio must be above 0");
   return {.from = from,
           .tap = tap,

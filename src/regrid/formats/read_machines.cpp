@@ -65,6 +65,12 @@ const std::map<std::string, DyrLayout> kDyrModels = {
     {"regcb1", {}},      {"regcc1", {}},      {"wt3g1", {}},      {"wt3g2", {}},
     {"wt4g1", {}},       {"wt4g2", {}},       {"pvgu1", {}}};
 
+bool starts_machine(std::string_view text, const std::string& file, long line) {
+  psse::Record record(file, line);
+  if (!text.starts_with("@!")) record.append(text);
+  return kDyrModels.contains(lower_case(record.field(1)));
+}
+
 MachineData machines_from_dyr(const std::string& text, const std::string& file, const Grid& grid) {
   MachineData data;
   MachineMatcher matcher(grid);
@@ -76,7 +82,11 @@ MachineData machines_from_dyr(const std::string& text, const std::string& file, 
     for (bool closed = false; !closed;) {
       if (rest.empty())
         record.fail("the record has no closing \"/\"; the file may have been cut short");
-      const std::string_view next = trim(take_line(rest));
+      std::string_view ahead = rest;
+      const std::string_view next = trim(take_line(ahead));
+      if (record.size() > 0 && starts_machine(next, file, line + 1))
+        break;  // The slash was forgotten.
+      rest = ahead;
       ++line;
       closed = (!next.starts_with("@!") && record.append(next)) || record.size() == 0;
     }

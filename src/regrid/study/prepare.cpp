@@ -19,19 +19,20 @@ namespace regrid {
 Setting::Setting(const Grid& grid, const StudyOptions& options)
     : grid_(grid),
       options_(options),
-      machines_(complete_machines(grid, options.machines)),
+
       frequency_hz_(options.frequency_hz > 0 ? options.frequency_hz
                     : grid.frequency_hz > 0  ? grid.frequency_hz
                                              : 60) {
-  std::erase_if(machines_, [&](const Machine& machine) {
-    return !grid.is_live(grid.generators[machine.generator]);
-  });
   const double start = clock_seconds();
   flow_ = solve_power_flow(grid, options.flow);
   if (!flow_.converged) throw FlowError(explain_divergence(grid, flow_, options.flow));
   if (FlowOptions ac = options.flow; std::exchange(ac.model, FlowModel::ac) == FlowModel::dc)
     ac_flow_ = solve_power_flow(grid, ac);
   flow_seconds_ = clock_seconds() - start;
+  machines_ = complete_machines(grid, intact().flow, options.machines);
+  std::erase_if(machines_, [&](const Machine& machine) {
+    return !grid.is_live(grid.generators[machine.generator]);
+  });
 }
 
 Grouping Setting::grouping(const Control& control, bool always_find) const {

@@ -123,6 +123,8 @@ SweepRow Sweep::run(std::size_t index, const Control& control) const {
     }
     if (!row.reason.empty()) row.reason.resize(row.reason.size() - 2);
   } catch (const Error& error) {
+    if (options_.qaoa.backend.device && dynamic_cast<const FlowError*>(&error) == nullptr)
+      throw;  // The device's trouble is no scenario's.
     row.status = dynamic_cast<const FlowError*>(&error) != nullptr ? "diverged" : "error";
     row.reason += error.what();
   }

@@ -33,6 +33,12 @@ class ResourceError : public Error {
   using Error::Error;
 };
 
+/// A dry run has shown what a device would be sent, and ends here.
+class DryRun : public Error {
+ public:
+  DryRun() : Error("dry run: nothing was sent") {}
+};
+
 /// A result could not be stored. Whatever the path held before is intact.
 class OutputError : public Error {
  public:

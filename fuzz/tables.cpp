@@ -1,0 +1,12 @@
+// The CSV reader, through both of its main users, and the other spellings of groups.
+#include "fuzz.h"
+#include "regrid/formats/read_groups.h"
+#include "regrid/formats/read_machines.h"
+
+void parse(const std::string& text) {
+  try {
+    regrid::parse_groups(text, "input");
+  } catch (const regrid::Error&) {
+    regrid::parse_machines(text, "input.csv", fuzz_grid());
+  }
+}

@@ -1,0 +1,10 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
+nanobind_add_module(_native NB_STATIC NB_SUPPRESS_WARNINGS ${sources})
+target_include_directories(_native PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_compile_definitions(_native PRIVATE REGRID_VERSION="${PROJECT_VERSION}")
+target_link_libraries(_native PRIVATE regrid::regrid)
+set_target_properties(_native PROPERTIES INSTALL_RPATH "$ORIGIN/lib")
+install(TARGETS _native LIBRARY DESTINATION . COMPONENT python)
