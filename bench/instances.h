@@ -12,6 +12,7 @@
 #include "regrid/formats/text.h"
 #include "regrid/problem/from_grid.h"
 #include "regrid/study/paper_cases.h"
+#include "regrid/support/control.h"
 
 namespace regrid::bench {
 
@@ -38,6 +39,17 @@ inline std::vector<Instance> read_instances(const std::string& list, const std::
 inline Problem paper_problem(const PaperCase& entry) {
   const Grid grid = read_case(entry.name);
   return make_problem(grid, solve_power_flow(grid), entry.groups).problem;
+}
+
+template <typename Work>
+double least_seconds(int repeats, const Work& work) {
+  double least = HUGE_VAL;
+  for (int i = 0; i < repeats; ++i) {
+    const double start = clock_seconds();
+    work();
+    least = std::min(least, clock_seconds() - start);
+  }
+  return least;
 }
 
 /// Runs a benchmark's body, and returns its exit status.

@@ -7,6 +7,7 @@ foreach(folder ${REGRID_FOLDERS})
   if(sources)
     add_executable(test_${folder} ${sources})
     target_include_directories(test_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    target_compile_definitions(test_${folder} PRIVATE REGRID_OWN_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
     # The work is in the library, and tests compile several times faster unoptimised.
     target_compile_options(test_${folder} PRIVATE -O0)
     target_link_libraries(test_${folder} PRIVATE regrid regrid_settings GTest::gmock GTest::gtest_main)

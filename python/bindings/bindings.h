@@ -12,7 +12,9 @@
 #include <nanobind/stl/vector.h>
 
 #include <atomic>
+#include <csignal>
 #include <exception>
+#include <memory>
 #include <optional>
 #include <thread>
 
@@ -40,14 +42,35 @@ std::shared_ptr<nb::object> shared(const nb::object& object);
 
 /// Set while the command line runs.
 inline bool in_command_line = false;
+/// Python's own handler of Ctrl-C, which the command line sets aside.
+inline struct sigaction python_handler = {};
+
+/// While Python code runs under the command line, Ctrl-C is Python's again.
+class PythonInterrupts {
+ public:
+  PythonInterrupts() {
+    if (in_command_line) sigaction(SIGINT, &python_handler, &ours_);
+  }
+  ~PythonInterrupts() {
+    if (in_command_line) sigaction(SIGINT, &ours_, nullptr);
+  }
+  PythonInterrupts(const PythonInterrupts&) = delete;
+  PythonInterrupts& operator=(const PythonInterrupts&) = delete;
+
+ private:
+  struct sigaction ours_ = {};
+};
 
 /// With the GIL. On the command line our own errors become messages; otherwise they stay as raised.
 template <typename Call>
 auto call_python(const Call& call) {
   const nb::gil_scoped_acquire held;
+  const PythonInterrupts interrupts;
   try {
     return call();
   } catch (nb::python_error& error) {
+    if (in_command_line && error.matches(PyExc_KeyboardInterrupt))
+      throw Error("interrupted; run the same command to go on");
     if (!in_command_line || !error.matches(nb::module_::import_("regrid._native").attr("Error")))
       throw;
     if (error.matches(nb::module_::import_("regrid.errors").attr("DryRun"))) throw DryRun();

@@ -57,6 +57,7 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   module.def(
       "main",
       [](const std::vector<std::string>& words) {
+        sigaction(SIGINT, nullptr, &python::python_handler);
         python::in_command_line = true;
         const int status = cli::run(words);
         python::in_command_line = false;

@@ -194,6 +194,21 @@ void bind_study(nb::module_& module) {
            [](const Encoded& self) {
              return Job{self.model.circuit, self.model.angles};
            })
+      .def("problem",
+           [](const Encoded& self) {
+             const Problem& problem = self.model.encoding.problem();
+             std::vector<std::pair<std::vector<BusId>, std::vector<int>>> nodes;
+             for (const std::vector<BusId>& buses : self.model.buses_of_nodes()) {
+               const IslandSet allowed = problem.node(static_cast<int>(nodes.size())).allowed;
+               std::vector<int>& islands = nodes.emplace_back(buses, 0).second;
+               for (int k = 0; k < problem.islands(); ++k) {
+                 if (has_island(allowed, k)) islands.push_back(k + 1);
+               }
+             }
+             std::vector<std::tuple<int, int, double>> edges;
+             for (const auto& [a, b, mw] : problem.edges()) edges.emplace_back(a, b, mw);
+             return std::pair(nodes, edges);
+           })
       .def(
           "repair",
           [](const Encoded& self, const std::map<std::string, std::int64_t>& counts) {

@@ -3,13 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "regrid/support/linear_program.h"
+#include "regrid/assess/priced_program.h"
 
 namespace regrid {
 namespace {
 
-constexpr int kRowRounds = 8;
-constexpr double kFaintShare = 3e-3;
+constexpr int kRowRounds = 10;
 constexpr std::size_t kRowsARound = 25;
 
 /// A quantity that should stay at or below a limit, to first order.
@@ -42,7 +41,6 @@ class StepProgram {
         voltage_rows_(2 * buses_.size()),
         reactive_rows_(2 * buses_.size()),
         loading_rows_(2 * grid_.branches.size()) {
-    lp_.set_option("presolve", "off");
     add_controls();
   }
 
@@ -51,7 +49,7 @@ class StepProgram {
     for (const double sign : {1, -1})
       add_row({0, {{.bus = balancer, .slack = sign * grid_.base_mva}}, 10 * kLoadingCost});
     for (int round = 0;; ++round) {
-      if (lp_.solve() != LpStatus::optimal) return std::nullopt;
+      if (!lp_.solve()) return std::nullopt;
       read_step();
       std::vector<Gauge> broken = broken_gauges();
       if (broken.empty() || round == kRowRounds) return step_;
@@ -133,8 +131,7 @@ class StepProgram {
     const auto effect = [&](int bus, Complex power) {
       return by[bus].active * power.real() + by[bus].reactive * power.imag();
     };
-    std::vector<Term> terms;
-    double largest = 0;
+    std::vector<double> slopes;
     for (int c = 0; c < static_cast<int>(controls_.size()); ++c) {
       const auto [kind, i, sign] = controls_[c];
       double slope = 0;
@@ -148,23 +145,12 @@ class StepProgram {
                                                              : by[grid_.generators[i].bus].active) /
                                          grid_.base_mva;
       }
-      terms.push_back({c, sign * slope});
-      if (kind != Kind::voltage) largest = std::max(largest, std::abs(slope));
+      slopes.push_back(sign * slope);
     }
-    // On a large island distant controls hardly matter, and the next step mends what leaving them
-    // out gets wrong.
-    std::erase_if(terms, [&](const Term& term) {
-      return std::abs(term.coefficient) <
-             std::max(
-                 gauge.slopes[0].slack == 0 && buses_.size() > 1000 ? kFaintShare * largest : 0,
-                 1e-8);
-    });
     double room = gauge.room;
     for (std::size_t i = 0; i < lent_.size(); ++i) room += effect(static_cast<int>(i), lent_[i]);
-    terms.push_back({lp_.add_column(gauge.cost, 0, LinearProgram::kInfinity), -1});
-    if (gauge.inherited > 0)
-      terms.push_back({lp_.add_column(gauge.cost * kInheritedRate, 0, gauge.inherited), -1});
-    lp_.add_row(-LinearProgram::kInfinity, room, std::move(terms));
+    lp_.add_row(std::move(slopes), room,
+                {{gauge.cost}, {gauge.cost * kInheritedRate, gauge.inherited}});
   }
 
   void read_step() {
@@ -175,7 +161,7 @@ class StepProgram {
     for (std::size_t i = 0; i < lent_.size(); ++i) power[i] = {-lent_[i].real(), -lent_[i].imag()};
     for (std::size_t c = 0; c < controls_.size(); ++c) {
       const auto [kind, i, sign] = controls_[c];
-      const double move = sign * lp_.values()[c];
+      const double move = sign * lp_.value(static_cast<int>(c));
       if (std::abs(move) < 1e-9) continue;
       if (kind == Kind::shed) {
         step_.shed_mw[i] += move;
@@ -294,7 +280,7 @@ class StepProgram {
   const std::vector<Complex>& lent_;
   const StepLimits& limits_;
   Newton& newton_;
-  LinearProgram lp_;
+  PricedProgram lp_;
   std::vector<Control> controls_;
   std::vector<int> voltage_rows_;
   std::vector<int> reactive_rows_;

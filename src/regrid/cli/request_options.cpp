@@ -144,7 +144,7 @@ void Request::add_sampling_options(OptionList& list) {
   list.choice<Moves>(
       "--moves", repair.moves,
       {{"flips", Moves::flips}, {"reassign", Moves::reassign}, {"both", Moves::both}},
-      "Of Stage 1 (both, keeping the better)");
+      "Of Stage 1 (both: flips alone if reassigning fails)");
   list.flag("--stage-two-flips", repair.reassign_in_stage_two, "No reassignments in Stage 2",
             false);
   list.flag("--no-polish", repair.polish, "Leave repaired plans as they are", false);

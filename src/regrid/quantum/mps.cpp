@@ -20,7 +20,7 @@ using Matrix = Eigen::MatrixXcd;
 /// Weights below this share of the whole are rounding.
 constexpr double kNegligibleWeight = 1e-14;
 
-class MpsSampler : public Sampler {
+class MpsSampler : public MatrixProductState {
  public:
   MpsSampler(const Circuit& circuit, int bond_dimension)
       : sites_(make_sites(circuit)), qubits_(circuit.qubits()), bond_dimension_(bond_dimension) {}
@@ -40,11 +40,22 @@ class MpsSampler : public Sampler {
     return samples;
   }
 
+  double probability(const Bits& bits) override {
+    Matrix amplitude = Matrix::Ones(1, 1);
+    for (int s = 0; s < size(); ++s) {
+      const auto first = bits.begin() + sites_[s].first;
+      amplitude *=
+          level(s, sites_[s].one_hot ? static_cast<int>(std::find(first, bits.end(), 1) - first)
+                                     : *first);
+    }
+    return amplitude.squaredNorm();
+  }
+
  private:
   int size() const { return static_cast<int>(sites_.size()); }
   /// A tensor holds its levels' matrices one above another.
   Index left(int s) const { return tensors_[s].rows() / sites_[s].levels(); }
-  auto level(int s, int l) { return tensors_[s].middleRows(l * left(s), left(s)); }
+  Matrix::RowsBlockXpr level(int s, int l) { return tensors_[s].middleRows(l * left(s), left(s)); }
 
   void evolve(const Angles& angles) {
     kept_weight_ = 1;
@@ -176,7 +187,7 @@ class MpsSampler : public Sampler {
 
 }  // namespace
 
-std::unique_ptr<Sampler> make_mps_sampler(const Circuit& circuit, int bond_dimension) {
+std::unique_ptr<MatrixProductState> make_mps_sampler(const Circuit& circuit, int bond_dimension) {
   return std::make_unique<MpsSampler>(circuit, bond_dimension);
 }
 

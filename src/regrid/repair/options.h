@@ -8,7 +8,7 @@ enum class RepairMethod { none, m1, m2, m3, m4, m5 };
 enum class Moves {
   flips,
   reassign,  ///< Flips, and moving a bus from one island to another.
-  both,      ///< Repair each sample both ways, and keep the better.
+  both,      ///< With reassignments, and if that gives no plan, again with flips alone.
 };
 
 struct RepairOptions {

@@ -110,16 +110,17 @@ Partition Repairer::repair(const Assignment& start) {
   Partition best;
   const auto keep = [&](const Assignment& assignment, bool polished) {
     Partition plan = encoding_.partition(assignment);
-    if (plan.empty() || plan == best || !is_feasible(problem, plan)) return;
+    if (plan.empty() || !is_feasible(problem, plan)) return false;
     if (polished) polish(problem, plan);
     if (best.empty() || cut_mw(problem, plan) < cut_mw(problem, best)) best = std::move(plan);
+    return true;
   };
   // Descent ignores connectivity, so it can lead a sample that is a plan away from being one.
   if (options_.method == RepairMethod::none || options_.polish)
     keep(start, options_.method != RepairMethod::none);
   if (options_.method == RepairMethod::none) return best;
-  if (options_.moves != Moves::reassign) keep(descend(start, false), options_.polish);
-  if (options_.moves != Moves::flips) keep(descend(start, true), options_.polish);
+  const bool mended = options_.moves != Moves::flips && keep(descend(start, true), options_.polish);
+  if (options_.moves != Moves::reassign && !mended) keep(descend(start, false), options_.polish);
   return best;
 }
 

@@ -12,15 +12,6 @@
 namespace regrid {
 namespace {
 
-std::vector<std::vector<BusId>> buses_of_nodes(const Model& model) {
-  std::vector<std::vector<BusId>> buses(model.encoding.problem().size());
-  for (std::size_t i = 0; i < model.grid.buses.size(); ++i) {
-    if (const int node = model.made.node_of_bus[i]; node >= 0)
-      buses[model.encoding.reduction.node_of[node]].push_back(model.grid.buses[i].id);
-  }
-  return buses;
-}
-
 std::map<std::string, int> qubits_by_kind(const Encoding& encoding) {
   std::map<std::string, int> counts;
   for (const QubitRole& role : encoding.roles) ++counts[role.kind];
@@ -28,7 +19,7 @@ std::map<std::string, int> qubits_by_kind(const Encoding& encoding) {
 }
 
 std::vector<std::string> qubit_labels(const Model& model) {
-  const auto buses = buses_of_nodes(model);
+  const auto buses = model.buses_of_nodes();
   std::vector<std::string> labels;
   for (const QubitRole& role : model.encoding.roles) {
     if (role.node < 0) {
@@ -99,7 +90,7 @@ std::string model_json(const Model& model) {
       {"energy_scale", energy_scale(ising)},
       {"gamma", model.angles.gamma},
       {"beta", model.angles.beta}};
-  const auto buses = buses_of_nodes(model);
+  const auto buses = model.buses_of_nodes();
   for (const QubitRole& role : encoding.roles) {
     Json& entry =
         json["qubit_map"].emplace_back(Json{{"kind", role.kind}, {"island", role.island + 1}});

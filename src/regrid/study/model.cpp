@@ -6,6 +6,15 @@
 
 namespace regrid {
 
+std::vector<std::vector<BusId>> Model::buses_of_nodes() const {
+  std::vector<std::vector<BusId>> buses(encoding.problem().size());
+  for (std::size_t i = 0; i < grid.buses.size(); ++i) {
+    if (const int node = made.node_of_bus[i]; node >= 0)
+      buses[encoding.reduction.node_of[node]].push_back(grid.buses[i].id);
+  }
+  return buses;
+}
+
 Model build_model(const Grid& grid, const StudyOptions& options, const Control& control) {
   const Setting setting(grid, options);
   const Plan blank = setting.blank_plan();

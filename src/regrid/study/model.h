@@ -15,6 +15,9 @@ struct Model {
   Angles angles;
   std::string obstacle;  ///< If not empty, why no plan exists; there is then no encoding.
   std::vector<std::string> warnings;
+
+  /// For each node of the encoded problem.
+  std::vector<std::vector<BusId>> buses_of_nodes() const;
 };
 
 /// The angles are the starting ones, or trained in simulation if the options give iterations.

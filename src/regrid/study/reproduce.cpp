@@ -24,6 +24,9 @@ using Cell = Comparison::Cell;
 constexpr int kMethods = 6;
 constexpr int kM4 = static_cast<int>(RepairMethod::m4);
 constexpr double kMostVanillaShots = 1e7;
+/// Noise is simulated shot by shot, so its study takes few shots and the fewest qubits.
+constexpr int kNoiseStudy = 2;
+constexpr int kNoisyShots = 300;
 enum TableIndex {
   kQubits,
   kPartitions,
@@ -84,7 +87,8 @@ class CaseStudy {
         setting_(grid_, study_),
         problem_(setting_.problem(paper_cases()[which].groups).problem),
         optimum_(cut_mw(problem_, solve_exact(problem_).plans.at(0))),
-        encodings_{encode(problem_, {EncodingKind::paper}), encode(problem_)} {}
+        encodings_{encode(problem_, {EncodingKind::paper}), encode(problem_),
+                   encode(problem_, {.domain_wall = true})} {}
 
   void add_to(Reproduction& result) {
     const auto add = [&](TableIndex table, const std::string& label, std::vector<Cell> cells) {
@@ -150,11 +154,13 @@ class CaseStudy {
     if (!runs[0].best.empty()) result.plans.emplace_back(grid_, assessed(runs[0].best));
 
     if (options_.noise.name.empty()) return;
-    const Trials noisy = run(1, options_.noise);
+    const std::array<Trials, 3> three = {run(kNoiseStudy, {}), run(kNoiseStudy, options_.noise),
+                                         run(kNoiseStudy, {"random"})};
     add(kCompactNoise, "raw shot optimal, %",
-        {runs[2].percent(0, optimum_), noisy.percent(0, optimum_), runs[3].percent(0, optimum_)});
+        {three[0].percent(0, optimum_), three[1].percent(0, optimum_),
+         three[2].percent(0, optimum_)});
     add(kCompactNoise, "m4 cut, MW",
-        {runs[2].cut(kM4, optimum_), noisy.cut(kM4, optimum_), runs[3].cut(kM4, optimum_)});
+        {three[0].cut(kM4, optimum_), three[1].cut(kM4, optimum_), three[2].cut(kM4, optimum_)});
     if (name_ != "case9") return;
     const Trials wide = run(0, options_.noise);
     for (int m = 0; m < kMethods; ++m) {
@@ -181,8 +187,8 @@ class CaseStudy {
             .repair = options_.repair,
             .backend = backend,
             .layers = paper_.layers,
-            .shots = paper_.shots,
-            .iterations = paper_.iterations,
+            .shots = encoding == kNoiseStudy ? kNoisyShots : paper_.shots,
+            .iterations = encoding == kNoiseStudy ? 80 : paper_.iterations,
             .seed = options_.seed};
   }
 
@@ -283,7 +289,7 @@ class CaseStudy {
   Setting setting_;
   Problem problem_;
   double optimum_;
-  std::array<Encoding, 2> encodings_;
+  std::array<Encoding, 3> encodings_;  ///< The paper's, the compact one, and the noise study's.
 };
 
 }  // namespace
@@ -321,7 +327,10 @@ Reproduction reproduce(const ReproduceOptions& given, const Control& control) {
         "Noise on the paper's encoding",
         {"Paper, ideal", "Paper, noisy", "Ideal", "Noisy", "Random"},
         2},
-       {"compact_noise", "Noise on the compact encoding", {"Ideal", "Noisy", "Random"}, 2}}};
+       {"compact_noise",
+        "Noise on the compact encoding (domain walls, angles trained without noise, 300 shots)",
+        {"Ideal", "Noisy", "Random"},
+        2}}};
   for (std::size_t which = 0; which < chosen.size(); ++which) {
     if (chosen[which]) CaseStudy(which, options, control).add_to(result);
   }

@@ -11,6 +11,19 @@ namespace regrid {
 
 static_assert(sizeof(HighsInt) == sizeof(int), "HiGHS must be built with 32-bit indices");
 
+namespace {
+
+std::pair<std::vector<int>, std::vector<double>> apart(const std::vector<Term>& terms) {
+  std::pair<std::vector<int>, std::vector<double>> lists;
+  for (const auto& [index, value] : terms) {
+    lists.first.push_back(index);
+    lists.second.push_back(value);
+  }
+  return lists;
+}
+
+}  // namespace
+
 struct LinearProgram::State {
   void* highs = Highs_create();
   int columns = 0;
@@ -88,6 +101,14 @@ int LinearProgram::add_column(double cost, double lower, double upper) {
   return state_->columns++;
 }
 
+int LinearProgram::add_column(double cost, double lower, double upper,
+                              const std::vector<Term>& entries) {
+  const auto [rows, numbers] = apart(entries);
+  State::check(Highs_addCol(state_->model(), cost, lower, upper, static_cast<int>(rows.size()),
+                            rows.data(), numbers.data()));
+  return state_->columns++;
+}
+
 int LinearProgram::add_row(double lower, double upper, std::vector<Term> terms) {
   State& state = *state_;
   state.row_lower.push_back(lower);
@@ -141,12 +162,7 @@ int LinearProgram::columns() const { return state_->columns; }
 int LinearProgram::rows() const { return state_->rows; }
 
 void LinearProgram::set_start(const std::vector<Term>& values) {
-  std::vector<int> columns;
-  std::vector<double> numbers;
-  for (const auto& [column, value] : values) {
-    columns.push_back(column);
-    numbers.push_back(value);
-  }
+  const auto [columns, numbers] = apart(values);
   Highs_setSparseSolution(state_->model(), static_cast<int>(values.size()), columns.data(),
                           numbers.data());
 }

@@ -35,6 +35,8 @@ class LinearProgram {
 
   /// Returns its index.
   int add_column(double cost, double lower, double upper);
+  /// The same, with entries in existing rows, whose indices stand in the terms.
+  int add_column(double cost, double lower, double upper, const std::vector<Term>& entries);
   /// Returns its index. Terms on the same column add up.
   int add_row(double lower, double upper, std::vector<Term> terms);
   /// Later rows move up.

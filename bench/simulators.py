@@ -1,0 +1,189 @@
+"""The same QAOA circuits on our simulators and on each peer that is installed, in one run.
+
+usage: simulators.py BENCH_SIMULATOR [QUBITS...]
+
+Four layers on a ring with chords (three couplings a qubit), 1,000 shots, two threads. Each time
+runs from the built circuit to the samples; ours includes allocating and filling the cost diagonal.
+"""
+
+import functools
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+THREADS = 2
+os.environ["OMP_NUM_THREADS"] = os.environ["QULACS_NUM_THREADS"] = str(THREADS)
+Model = dict[str, Any]
+Run = Callable[[], object]
+
+
+def make_model(qubits: int) -> Model:
+    draw = random.Random(qubits)
+    order = draw.sample(range(qubits), qubits)
+    pairs = [(q, (q + 1) % qubits) for q in range(qubits)] + list(
+        zip(order[::2], order[1::2], strict=True)
+    )
+    return {
+        "fields": [draw.uniform(-1, 1) for _ in range(qubits)],
+        "couplings": [[a, b, draw.uniform(-1, 1)] for a, b in pairs],
+        "gamma": [0.15, 0.45, 0.75, 1.05],
+        "beta": [-0.6, -0.45, -0.25, -0.1],
+        "shots": 1000,
+        "bond": 16,
+    }
+
+
+def gates(model: Model) -> Iterator[tuple[str, float, list[int]]]:
+    """Rotations exp(-i angle P / 2), after a Hadamard on each qubit."""
+    for gamma, beta in zip(model["gamma"], model["beta"], strict=True):
+        yield from (("rz", 2 * gamma * field, [q]) for q, field in enumerate(model["fields"]))
+        yield from (("rzz", 2 * gamma * strength, [a, b]) for a, b, strength in model["couplings"])
+        yield from (("rx", 2 * beta, [q]) for q in range(len(model["fields"])))
+
+
+def aer(model: Model, **options: Any) -> Run:
+    import qiskit
+    import qiskit_aer
+
+    circuit = qiskit.QuantumCircuit(len(model["fields"]))
+    circuit.h(circuit.qubits)
+    for name, angle, qubits in gates(model):
+        getattr(circuit, name)(angle, *qubits)
+    circuit.measure_all()
+    simulator = qiskit_aer.AerSimulator(
+        max_parallel_threads=THREADS,
+        **(options or {"method": "statevector", "precision": "single"}),
+    )
+    return lambda: simulator.run(circuit, shots=model["shots"]).result().get_counts()
+
+
+def qsim(model: Model) -> Run:
+    import math
+
+    import cirq
+    import qsimcirq
+
+    line = cirq.LineQubit.range(len(model["fields"]))
+    kinds = {
+        "rz": cirq.rz,
+        "rx": cirq.rx,
+        "rzz": lambda angle: cirq.ZZPowGate(exponent=angle / math.pi),
+    }
+    steps = [kinds[name](angle)(*[line[q] for q in qubits]) for name, angle, qubits in gates(model)]
+    circuit = cirq.Circuit(cirq.H.on_each(line), steps) + cirq.Circuit(cirq.measure(*line))
+    simulator = qsimcirq.QSimSimulator(
+        qsimcirq.QSimOptions(cpu_threads=THREADS, max_fused_gate_size=4)
+    )
+    return lambda: simulator.run(circuit, repetitions=model["shots"])
+
+
+def qulacs(model: Model) -> Run:
+    import qulacs
+
+    count = len(model["fields"])
+    circuit = qulacs.QuantumCircuit(count)
+    for q in range(count):
+        circuit.add_H_gate(q)
+    for name, angle, qubits in gates(model):
+        circuit.add_multi_Pauli_rotation_gate(
+            qubits, [1 if name == "rx" else 3] * len(qubits), -angle
+        )
+
+    def run() -> object:
+        state = qulacs.QuantumState(count)
+        circuit.update_quantum_state(state)
+        return state.sampling(model["shots"])
+
+    return run
+
+
+def lightning(model: Model) -> Run:
+    import numpy
+    import pennylane
+
+    count = len(model["fields"])
+    kinds = {"rz": pennylane.RZ, "rx": pennylane.RX, "rzz": pennylane.IsingZZ}
+    steps = [pennylane.Hadamard(q) for q in range(count)] + [
+        kinds[name](angle, qubits) for name, angle, qubits in gates(model)
+    ]
+    tape = pennylane.tape.QuantumScript(steps, [pennylane.sample()], shots=model["shots"])
+    return lambda: pennylane.device(
+        "lightning.qubit", wires=count, c_dtype=numpy.complex64
+    ).execute(tape)
+
+
+def ours(model: Model, *words: str) -> list[float]:
+    with tempfile.NamedTemporaryFile("w") as file:
+        json.dump(model, file)
+        file.flush()
+        return [
+            float(word)
+            for word in subprocess.check_output([sys.argv[1], file.name, *words]).split()
+        ]
+
+
+def compare(name: str, make: Callable[[Model], Run], model: Model, our_seconds: float) -> None:
+    try:
+        run = make(model)
+    except ImportError:
+        print(f"  {name:20} not installed")
+        return
+    times = []
+    for _ in range(3 if len(model["fields"]) <= 20 else 1):
+        start = time.perf_counter()
+        run()
+        times.append(time.perf_counter() - start)
+    print(
+        f"  {name:20} {min(times):8.3f} s, {min(times) / our_seconds:6.1f} times ours", flush=True
+    )
+
+
+def main() -> None:
+    bandwidth = float(subprocess.check_output([sys.argv[1], "bandwidth", str(THREADS)]))
+    print(f"memory bandwidth {bandwidth / 1e9:.1f} GB/s")
+    for qubits in map(int, sys.argv[2:] or ["20", "24", "28"]):
+        model = make_model(qubits)
+        whole, layer, passes = ours(model, "statevector", str(THREADS))
+        floor = 2**qubits * (16 * passes + 4) / bandwidth
+        print(
+            f"{qubits} qubits: {whole:.4f} s; a layer {layer:.4f} s, {layer / floor:.2f} times what its {passes:.0f} passes need"
+        )
+        for name, peer in {
+            "qsim, single": qsim,
+            "Aer, single": aer,
+            "Lightning, single": lightning,
+            "Qulacs, double": qulacs,
+        }.items():
+            compare(name, peer, model, whole)
+    layers = {
+        name: ours(make_model(20), "statevector", "1", name)[1]
+        for name in ("portable", "AVX2", "best")
+    }
+    print(
+        "20 qubits, one thread:",
+        ", ".join(
+            f"{name} {layers['portable'] / seconds:.1f}x" for name, seconds in layers.items()
+        ),
+    )
+    for bond in (8, 16):
+        model = make_model(60) | {"bond": bond}
+        (whole,) = ours(model, "mps", str(THREADS))
+        print(f"MPS, 60 qubits, bond dimension {bond}: {whole:.3f} s")
+        compare(
+            "Aer, double",
+            functools.partial(
+                aer, method="matrix_product_state", matrix_product_state_max_bond_dimension=bond
+            ),
+            model,
+            whole,
+        )
+
+
+if __name__ == "__main__":
+    main()
