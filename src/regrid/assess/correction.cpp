@@ -10,6 +10,7 @@ namespace regrid {
 namespace {
 
 constexpr int kMostSteps = 40;
+constexpr int kMostTrips = 4;  // For the network's sake; those for the balance come first.
 
 /// Trips units until the minimum outputs fit the demand: where it can, one that is enough alone,
 /// and that leaves enough capacity.
@@ -63,7 +64,10 @@ class Corrector {
 
   std::optional<Correction> run() {
     double output = 0;
-    for (const Generator& unit : point_.grid.generators) output += unit.mw;
+    double capacity = 0;
+    for (const Generator& unit : point_.grid.generators) output += unit.mw, capacity += unit.max_mw;
+    if (capacity < output - island_.export_mw && island_.buses.size() > 1000)
+      limits_.reluctance = 300;
     trip_for_balance(point_.grid, output - island_.export_mw);
     rebalance(point_.grid, island_.export_mw);
     point_.buses = island_buses(point_.grid);
@@ -85,6 +89,7 @@ class Corrector {
         if (cost < best_cost) best_cost = cost, best = std::move(now);
         if (cost == 0 || idle >= (sound ? 1 : balanced ? 4 : 6)) break;
       }
+      limits_.may_trip = point_.lent.empty() && trips_ < kMostTrips && limits_.reach > 0.05;
       const std::optional<CorrectionStep> found = find_step(island_, point_, limits_, newton_);
       if (!found) break;
       if (!trip(*found) && !advance(*found)) limits_.reach *= 0.3;
@@ -146,7 +151,8 @@ class Corrector {
   /// Trips the unit that the step most wants below its minimum. False if there is none.
   bool trip(const CorrectionStep& step) {
     const auto most = std::ranges::max_element(step.below_minimum_mw);
-    if (*most < 0.5 || limits_.reach < 0.05) return false;
+    if (*most < 0.5) return false;
+    ++trips_;
     Grid& grid = point_.grid;
     grid.generators[most - step.below_minimum_mw.begin()].in_service = false;
     grid.generators[most - step.below_minimum_mw.begin()].mw = 0;
@@ -189,7 +195,10 @@ class Corrector {
           bus.set_point = bus.voltage;
       }
       specify(next);
-      if (!newton_.solve_within_reactive_limits(next.buses, 10).converged) continue;
+
+      if (!newton_.solve_within_reactive_limits(next.buses, 10).converged ||
+          !stays_near(point_.buses, next.buses))
+        continue;
       point_ = std::move(next);
       return true;
     }
@@ -281,6 +290,7 @@ class Corrector {
   Newton& newton_;
   OperatingPoint point_;
   StepLimits limits_;
+  int trips_ = 0;
 };
 
 }  // namespace

@@ -8,7 +8,7 @@
 namespace regrid {
 namespace {
 
-constexpr int kRowRounds = 10;
+constexpr int kRowRounds = 6;
 constexpr std::size_t kRowsARound = 25;
 
 /// A quantity that should stay at or below a limit, to first order.
@@ -73,7 +73,8 @@ class StepProgram {
 
   /// In MW, Mvar and hundredths of a p.u.
   void add_controls() {
-    const bool may_trip = std::ranges::count(grid_.generators, true, &Generator::in_service) > 1;
+    const bool may_trip =
+        limits_.may_trip && std::ranges::count(grid_.generators, true, &Generator::in_service) > 1;
     const double stride = 5 * grid_.base_mva * limits_.reach;
     for (int g = 0; g < static_cast<int>(grid_.generators.size()); ++g) {
       const Generator& unit = grid_.generators[g];
@@ -100,11 +101,13 @@ class StepProgram {
         if (bus.holds_voltage) {
           const double room = sign > 0 ? grid_.buses[i].max_voltage_pu - bus.voltage
                                        : bus.voltage - grid_.buses[i].min_voltage_pu;
-          add_control(Kind::voltage, i, sign, 2, std::min(4 * limits_.reach, 100 * room));
+          add_control(Kind::voltage, i, sign, 2 * limits_.reluctance,
+                      std::min(4 * limits_.reach, 100 * room));
         } else if (bus.regulates) {
           const double room =
               sign > 0 ? bus.max_reactive - bus.reactive : bus.reactive - bus.min_reactive;
-          add_control(Kind::reactive, i, sign, 0.1, std::min(room * grid_.base_mva, stride));
+          add_control(Kind::reactive, i, sign, 0.1 * limits_.reluctance,
+                      std::min(room * grid_.base_mva, stride));
         }
       }
     }

@@ -27,6 +27,10 @@ struct StepLimits {
   std::vector<double> shed_weights;     ///< For each bus, at most 1.
   std::vector<double> voltage_allowed;  ///< The inherited excess that is cheap to keep.
   std::vector<double> loading_allowed;
+  bool may_trip = false;
+  /// On the cost of voltage and reactive moves. A large island that must shed could otherwise
+  /// move every set-point to trim its losses, for a gain far below the model's error.
+  double reluctance = 1;
   double reach = 1;  ///< Shrinks the moves that are not forced, so that the steps settle.
 };
 

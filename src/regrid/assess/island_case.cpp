@@ -87,6 +87,12 @@ std::vector<AcBus> island_buses(const Grid& grid) {
   return buses;
 }
 
+bool stays_near(const std::vector<AcBus>& before, const std::vector<AcBus>& after) {
+  return std::ranges::equal(before, after, [](const AcBus& a, const AcBus& b) {
+    return a.voltage - b.voltage < (b.voltage < 0.85 ? 0.04 : 0.15);
+  });
+}
+
 bool solve_by_steps(Newton& newton, std::vector<AcBus>& buses, bool reactive_limits) {
   const std::vector<Complex> lacking = newton.mismatches(buses);
   std::vector<AcBus> reached = buses;
@@ -97,7 +103,8 @@ bool solve_by_steps(Newton& newton, std::vector<AcBus>& buses, bool reactive_lim
     for (std::size_t i = 0; i < buses.size(); ++i)
       trial[i].power = buses[i].power - next * lacking[i];
     if ((reactive_limits ? newton.solve_within_reactive_limits(trial, 12) : newton.solve(trial, 12))
-            .converged) {
+            .converged &&
+        (!reactive_limits || stays_near(reached, trial))) {
       reached = std::move(trial);
       left = next;
     } else if ((step = (left - next) / 3) < 0.03) {

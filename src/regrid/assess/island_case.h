@@ -39,6 +39,9 @@ void rebalance(Grid& grid, double mw);
 /// voltage, and all share the slack by capacity.
 std::vector<AcBus> island_buses(const Grid& grid);
 
+/// Whether no voltage has leapt, as it does when Newton's method lands on a collapsed solution.
+bool stays_near(const std::vector<AcBus>& before, const std::vector<AcBus>& after);
+
 /// Solves by steps from a state that is not a solution: what the state lacks is first lent to each
 /// bus, and then taken away little by little. False leaves the buses as they were.
 bool solve_by_steps(Newton& newton, std::vector<AcBus>& buses, bool reactive_limits);
