@@ -1,7 +1,8 @@
 """Two-qubit gates on ibm_marrakesh's layout after transpiling, at the paper's depths."""
 
-import regrid
 from regrid.devices import sampler
+
+import regrid
 
 LAYERS = {"case9": 1, "case14": 1, "case24": 2, "case30": 2, "case39": 4, "case57": 4}
 

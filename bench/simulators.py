@@ -152,7 +152,8 @@ def main() -> None:
         whole, layer, passes = ours(model, "statevector", str(THREADS))
         floor = 2**qubits * (16 * passes + 4) / bandwidth
         print(
-            f"{qubits} qubits: {whole:.4f} s; a layer {layer:.4f} s, {layer / floor:.2f} times what its {passes:.0f} passes need"
+            f"{qubits} qubits: {whole:.4f} s; a layer {layer:.4f} s, "
+            f"{layer / floor:.2f} times what its {passes:.0f} passes need"
         )
         for name, peer in {
             "qsim, single": qsim,

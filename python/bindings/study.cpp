@@ -71,7 +71,7 @@ struct Result {
                    const std::map<BusId, std::pair<double, double>>& places) const {
     Coordinates given = path.empty() ? Coordinates() : read_coordinates(path, *request.grid);
     for (const auto& [bus, place] : places) given[bus] = {place.first, place.second};
-    return render(*request.grid, plan, lay_out(*request.grid, given));
+    return render(*request.grid, plan, lay_out(*request.grid, plan.open_branches, given));
   }
 };
 

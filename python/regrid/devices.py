@@ -35,7 +35,8 @@ def _simulator(name: str) -> tuple[Any, Any]:
 def sampler(
     name: str, *, yes: bool = False, dry_run: bool = False, jobs: str = "", service: Any = None
 ) -> RuntimeSampler:
-    """The sampler that `backend=name` uses. By default the service is that of Qiskit's saved account."""
+    """The sampler that `backend=name` uses. By default the service is that of
+    Qiskit's saved account."""
     kind, _, which = name.partition(":")
     runtime = optional("qiskit_ibm_runtime", "qiskit")
     if kind == "aer":
@@ -44,7 +45,8 @@ def sampler(
         def fitted(width: int) -> Any:
             if width > _MOST_DENSE_QUBITS:
                 say(
-                    f"{name}: {width} qubits run as a matrix-product state of bond dimension {_BOND_DIMENSION}; the samples are approximate"
+                    f"{name}: {width} qubits run as a matrix-product state of bond "
+                    f"dimension {_BOND_DIMENSION}; the samples are approximate"
                 )
             method = "matrix_product_state" if width > _MOST_DENSE_QUBITS else "automatic"
             simulator.set_options(

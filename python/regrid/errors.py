@@ -31,5 +31,6 @@ def optional(module: str, extra: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError as error:
         raise InputError(
-            f'this needs {error.name or module}; in Regrid\'s source folder run: pip install ".[{extra}]"'
+            f"this needs {error.name or module}; in Regrid's source folder run: pip "
+            f'install ".[{extra}]"'
         ) from error

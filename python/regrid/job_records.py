@@ -30,7 +30,8 @@ class JobRecords:
             return {}
         except (OSError, ValueError, KeyError, TypeError) as error:
             raise InputError(
-                f"{self.path(key)}: the job record cannot be read ({error}); remove it to submit again"
+                f"{self.path(key)}: the job record cannot be read ({error}); remove it "
+                f"to submit again"
             ) from error
         if newer:
             raise InputError(

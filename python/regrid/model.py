@@ -42,7 +42,8 @@ class Model(Document):
         self.nodes = [
             {"buses": source.own_buses(buses), "islands": islands} for buses, islands in nodes
         ]
-        """The reduced graph: each node's buses, and the islands open to it. `edges` holds (a, b, MW)."""
+        """The reduced graph: each node's buses, and the islands open to it. `edges`
+        holds (a, b, MW)."""
         self.circuit = Circuit(model.job())
 
     def lp(self) -> str:

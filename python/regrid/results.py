@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from regrid import _native
@@ -36,7 +36,7 @@ class Document:
             if "row" in record and "from" in record:
                 record.update(source.branches[record["row"] - 1])
             elif "generator_row" in record or "row" in record:
-                record.update(source.generators[record.get("generator_row", record.get("row")) - 1])
+                record.update(source.generators[(record.get("generator_row") or record["row"]) - 1])
         self.__dict__.update(self._data)
 
     def to_dict(self) -> Record:
@@ -84,7 +84,8 @@ class Grouping(Document):
 
 
 class Plan(Document):
-    """A plan with its assessment, or the reason why there is none. It draws itself in a notebook."""
+    """A plan with its assessment, or the reason why there is none. It draws itself
+    in a notebook."""
 
     status: str
     passes: bool
@@ -152,9 +153,10 @@ class Plan(Document):
         return {name: frame(records) for name, records in tables.items()}
 
     def save(self, path: Path, coordinates: Path = "") -> None:
-        """Writes the plan (.json), its action list (.csv), its report (.html) or its picture (.svg)."""
+        """Writes the plan (.json), its action list (.csv), its report (.html) or
+        its picture (.svg)."""
         places = {} if coordinates else self._source.places
-        writers = {
+        writers: dict[str, Callable[[], str]] = {
             ".json": lambda: json.dumps(self._data, indent=1),
             ".csv": self._result.csv,
             ".html": lambda: self._result.html(os.fspath(coordinates), places),

@@ -67,7 +67,8 @@ class RuntimeSampler:
         """Once for a circuit, whatever its angles."""
         if circuit.qubits > self._device.num_qubits:
             raise ResourceError(
-                f"the circuit needs {circuit.qubits} qubits, and {self.name} has {self._device.num_qubits}; "
+                f"the circuit needs {circuit.qubits} qubits, and {self.name} has "
+                f"{self._device.num_qubits}; "
                 "use the compact encoding, or --max-qubits"
             )
         key = repr(circuit.gates())
@@ -118,8 +119,10 @@ class RuntimeSampler:
         natives = [self.transpile(circuit) for circuit in circuits]
         seconds = _JOB_OVERHEAD_SECONDS + shots * sum(native.seconds_a_shot for native in natives)
         return (
-            f"{self.name}: {len(circuits)} circuit(s) of {shots} shots; the largest has {max(c.qubits for c in circuits)} qubits, "
-            f"{max(n.two_qubit_gates for n in natives)} two-qubit gates and depth {max(n.depth for n in natives)}; "
+            f"{self.name}: {len(circuits)} circuit(s) of {shots} shots; the largest has "
+            f"{max(c.qubits for c in circuits)} qubits, "
+            f"{max(n.two_qubit_gates for n in natives)} two-qubit gates and depth "
+            f"{max(n.depth for n in natives)}; "
             f"about {seconds:.1f} s of quantum time"
         )
 
@@ -128,7 +131,8 @@ class RuntimeSampler:
             return
         if not sys.stdin or not (sys.stdin.isatty() or "ipykernel" in sys.modules):
             raise DeviceError(
-                "hardware time costs money, and there is no terminal to ask on; add --yes to spend it"
+                "hardware time costs money, and there is no terminal to ask on; add "
+                "--yes to spend it"
             )
         print(
             "Submit? y: this job, a: all jobs of this run, n: none ",
@@ -177,7 +181,8 @@ class RuntimeSampler:
             job = next(iter(self._service.jobs(job_tags=[record["tag"]])), None)
         elif record.get("state") in ("sent", "done"):
             say(
-                f"job {record['job_id']} was sent before, and is not sent again (see {records.path(key)})"
+                f"job {record['job_id']} was sent before, and is not sent again (see "
+                f"{records.path(key)})"
             )
             if record.get("quantum_seconds"):
                 return record
@@ -214,7 +219,8 @@ class RuntimeSampler:
         records.write(key, record)
         if record["quantum_seconds"] is None:
             say(
-                "its quantum time is not yet accounted, and is left out; the same command fetches it at no cost"
+                "its quantum time is not yet accounted, and is left out; the same "
+                "command fetches it at no cost"
             )
         return record
 
@@ -228,7 +234,8 @@ class RuntimeSampler:
         ):
             if status != shown:
                 say(
-                    f"job {job.job_id()} is {status.lower()}; it is safe to stop, and to run the same command later"
+                    f"job {job.job_id()} is {status.lower()}; it is safe to stop, and "
+                    f"to run the same command later"
                 )
             shown = status
             time.sleep(POLL_SECONDS)

@@ -65,7 +65,8 @@ def as_source(case: Case) -> Source:
         return Source(path=os.fspath(case))
     if not isinstance(case, Mapping):
         raise InputError(
-            f"a case is a path, a built-in name, a dict or a pandapower network, not {type(case).__name__}"
+            f"a case is a path, a built-in name, a dict or a pandapower network, not "
+            f"{type(case).__name__}"
         )
     if "ext_grid" in case:
         from regrid.networks import from_pandapower

@@ -69,7 +69,8 @@ def test_the_command_dry_runs(command):
 
 
 class Service:
-    """Stands in for IBM's service and its Sampler. `statuses` are what the next job goes through."""
+    """Stands in for IBM's service and its Sampler. `statuses` are what the next job
+    goes through."""
 
     def __init__(self):
         self.sent = []

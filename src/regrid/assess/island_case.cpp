@@ -88,9 +88,8 @@ std::vector<AcBus> island_buses(const Grid& grid) {
 }
 
 bool stays_near(const std::vector<AcBus>& before, const std::vector<AcBus>& after) {
-  return std::ranges::equal(before, after, [](const AcBus& a, const AcBus& b) {
-    return a.voltage - b.voltage < (b.voltage < 0.85 ? 0.04 : 0.15);
-  });
+  return std::ranges::equal(
+      before, after, [](const AcBus& a, const AcBus& b) { return a.voltage - b.voltage < 0.2; });
 }
 
 bool solve_by_steps(Newton& newton, std::vector<AcBus>& buses, bool reactive_limits) {

@@ -77,7 +77,7 @@ int PlanOutputs::write(Console& console, const Request& request, Plan plan) cons
   if (!export_folder_.empty()) console.warn(export_islands(plan, export_folder_, inputs_));
   if (!report_.empty() || !svg_.empty()) {
     console.control().report("laying out the grid");
-    const Layout layout = lay_out(grid, given_);
+    const Layout layout = lay_out(grid, plan.open_branches, given_);
     if (!report_.empty()) console.write(report_, plan_page(grid, plan, layout));
     if (!svg_.empty()) console.write(svg_, plan_svg(grid, plan, layout));
   }

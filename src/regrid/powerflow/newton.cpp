@@ -25,7 +25,7 @@ void Newton::arrange(const std::vector<AcBus>& buses) {
   }
   order_ = good_order_;
   std::erase_if(order_, [&](int i) { return !buses[i].live; });
-  std::ranges::stable_partition(order_, [&](int i) { return sharers_[i].empty(); });
+  std::stable_partition(order_.begin(), order_.end(), [&](int i) { return sharers_[i].empty(); });
   position_.assign(buses.size(), -1);
   for (int p = 0; p < static_cast<int>(order_.size()); ++p) position_[order_[p]] = p;
   phasor_.assign(buses.size(), 0);

@@ -38,7 +38,8 @@ std::vector<Site> make_sites(const Circuit& circuit, bool lone_first) {
     sites.push_back(make_site(circuit, q, register_size[q]));
   }
   if (lone_first)
-    std::ranges::stable_partition(sites, [](const Site& site) { return !site.one_hot; });
+    std::stable_partition(sites.begin(), sites.end(),
+                          [](const Site& site) { return !site.one_hot; });
 
   std::vector<int> site_of(circuit.qubits());
   for (int s = 0; s < static_cast<int>(sites.size()); ++s) {

@@ -21,6 +21,10 @@ std::string chart_text(double x, double y, const std::string& text, const char* 
                      more, escape(text));
 }
 
+const char* fill_of(const std::vector<Series>& series, std::size_t s) {
+  return series[s].fill != nullptr ? series[s].fill : colour(s);
+}
+
 std::string chart_start(const std::string& title, double height) {
   return svg_start(kChartWidth, height, title) +
          chart_text(4, 16, title, "start", R"(font-size="14" font-weight="bold")");
@@ -42,7 +46,7 @@ class Frame {
       }
       if (series.size() == 1) break;
       svg += fmt::format(R"(<rect x="{:.0f}" y="27" width="11" height="11" fill="{}"/>)", x,
-                         colour(s)) +
+                         fill_of(series, s)) +
              chart_text(x + 15, 37, series[s].name, "start");
       x += 28 + 6.6 * static_cast<double>(series[s].name.size());
     }
@@ -101,7 +105,7 @@ std::string bar_chart(const std::string& title, const std::vector<std::string>& 
       frame.svg += fmt::format(
           R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"><title>{}: {:.6g}</title></rect>)",
           x, frame.y(std::max(value, 0.0)), width - 1, std::abs(frame.y(value) - frame.y(0)),
-          colour(s), escape(series[s].name), value);
+          fill_of(series, s), escape(series[s].name), value);
       if (series[s].deviations.empty()) continue;
       frame.svg += fmt::format(R"(<path d="M{:.1f} {:.1f}V{:.1f}" stroke="#000"/>)", x + width / 2,
                                frame.y(std::max(value - series[s].deviations[c], 0.0)),

@@ -28,6 +28,7 @@ struct Series {
   std::string name;
   std::vector<double> values;  ///< NaN leaves a gap.
   std::vector<double> deviations;
+  const char* fill = nullptr;  ///< Of its bars, in place of the next colour.
 };
 
 std::string bar_chart(const std::string& title, const std::vector<std::string>& categories,

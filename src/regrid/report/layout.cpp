@@ -47,13 +47,15 @@ std::string run_graphviz(const char* program, const std::string& graph) {
   return text;
 }
 
-bool place_by_graphviz(const Neighbours& around, std::vector<Point>& points) {
+bool place_by_graphviz(const Neighbours& around, const std::string& long_edges,
+                       std::vector<Point>& points) {
   std::string graph = "strict graph { overlap=true; splines=false; start=1; node [shape=point];\n";
   for (int a = 0; a < static_cast<int>(around.size()); ++a) {
     graph += fmt::format("{};", a);
     for (const int b : around[a]) graph += a < b ? fmt::format("{}--{};\n", a, b) : "";
   }
-  std::istringstream lines(run_graphviz(around.size() <= 600 ? "neato" : "sfdp", graph + "}\n"));
+  std::istringstream lines(
+      run_graphviz(around.size() <= 600 ? "neato" : "sfdp", graph + long_edges + "}\n"));
   lines.imbue(std::locale::classic());
   std::size_t placed = 0;
   for (std::string word; lines >> word; lines.ignore(1 << 20, '\n')) {
@@ -141,7 +143,7 @@ Coordinates read_coordinates(const std::string& path, const Grid& grid) {
   return places;
 }
 
-Layout lay_out(const Grid& grid, const Coordinates& given) {
+Layout lay_out(const Grid& grid, const std::vector<int>& opened, const Coordinates& given) {
   Neighbours around(grid.buses.size());
   for (const Branch& branch : grid.branches) {
     around[branch.from].push_back(branch.to);
@@ -168,7 +170,10 @@ Layout lay_out(const Grid& grid, const Coordinates& given) {
                           points.size() - given.size());
   } else {
     layout.note = "The layout is schematic, by Graphviz, and not geographic.";
-    if (!place_by_graphviz(around, points)) {
+    std::string long_edges;
+    for (const int i : opened)
+      long_edges += fmt::format("{}--{} [len=2.5];\n", grid.branches[i].from, grid.branches[i].to);
+    if (!place_by_graphviz(around, long_edges, points)) {
       std::ranges::fill(points, Point());
       place_by_distances(around, points);
       layout.note =

@@ -33,6 +33,7 @@ struct Layout {
 
 /// The given places, with any other bus among its neighbours. With none given, Graphviz draws the
 /// grid; where that is not installed, buses stand by their distances from the grid's far ends.
-Layout lay_out(const Grid& grid, const Coordinates& given = {});
+/// Graphviz is asked to draw the `opened` branches longer, which sets the islands apart.
+Layout lay_out(const Grid& grid, const std::vector<int>& opened, const Coordinates& given = {});
 
 }  // namespace regrid

@@ -144,7 +144,9 @@ std::string qaoa_section(const Plan& plan) {
 
 std::string capacity_charts(const Plan& plan, const std::string& prefix) {
   std::vector<std::string> names;
-  std::vector<html::Series> active = {{"Demand"}, {"Capacity"}};
+  std::vector<html::Series> active = {
+      {.name = "Demand", .fill = "#444"},
+      {.name = "Capacity", .fill = "#b5b5b5"}};  // Colours mean islands.
   std::vector<html::Series> reactive = active;
   for (const Island& island : plan.islands) {
     names.push_back(fmt::format("Island {}", names.size() + 1));

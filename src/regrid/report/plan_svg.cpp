@@ -81,6 +81,7 @@ std::string draw_boundary(const Grid& grid, const Plan& plan, const Layout& layo
   std::vector<int> order = plan.open_branches;
   std::ranges::stable_sort(order, {}, [&](int i) { return -plan.flow.branches[i].mw(); });
   std::string steps;
+  std::string marks;
   std::string labels;
   std::vector<std::pair<Point, double>> shown;
   for (const int i : order) {
@@ -95,18 +96,18 @@ std::string draw_boundary(const Grid& grid, const Plan& plan, const Layout& layo
     if (clear) shown.emplace_back(at, width);
     // On a large grid a branch is shorter than its label, so the label stands above a mark.
     const bool small = grid.buses.size() <= 60;
-    labels +=
+    marks +=
         small ? "" : pin(at, R"(<circle r="4" fill="none" stroke="#000" stroke-width="1.5"/>)");
     labels += pin(
         at,
         fmt::format(
-            R"(<rect x="{}" y="{}" width="{}" height="16" rx="3" fill="#fff" fill-opacity=".9" stroke="#000" stroke-width=".7"/><text y="{}" text-anchor="middle" font-size="11">{}</text>)",
+            R"(<rect x="{}" y="{}" width="{}" height="16" rx="3" fill="#fff"  stroke="#000" stroke-width=".7"/><text y="{}" text-anchor="middle" font-size="11">{}</text>)",
             -width / 2, small ? -8 : -23, width, small ? 4 : -11, html::escape(name)),
         fmt::format(R"(data-width="{}" display="{}")", width, clear ? "inline" : "none"));
   }
   return steady_path(steps,
                      R"(class="open" stroke="#000" stroke-width="2.2" stroke-dasharray="6 4")") +
-         labels;
+         marks + labels;
 }
 
 std::string draw_violations(const Grid& grid, const Plan& plan, const Layout& layout) {

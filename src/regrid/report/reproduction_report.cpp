@@ -156,7 +156,8 @@ std::string reproduction_page(const Reproduction& result) {
     maps += fmt::format(
         "<div style=\"flex: 0 1 520px\">{}{}</div>",
         html::paragraphs({fmt::format("{}: {:.2f} MW", grid.name, plan.cut_mw)}),
-        html::figure(grid.name + "-islands", plan_svg(grid, plan, lay_out(grid)), "class=\"map\""));
+        html::figure(grid.name + "-islands",
+                     plan_svg(grid, plan, lay_out(grid, plan.open_branches)), "class=\"map\""));
     capacities += capacity_charts(plan, short_case(grid.name) + ": ");
   }
   std::string body = html::paragraphs(reproduction_notes(result), "note");

@@ -56,11 +56,12 @@ class Freer {
     for (int v = 0; v < all.size(); ++v)
       core[piece[v]] |= problem_.node(v).fixed() ? problem_.node(v).allowed : 0;
     std::vector<Member> doubtful = members_;
-    const auto sure = std::ranges::stable_partition(doubtful, [&](const Member& member) {
-      return member.node < 0 || !has_island(core[piece[member.node]], member.island);
-    });
-    if (hold({sure.begin(), sure.end()})) {
-      doubtful.erase(sure.begin(), sure.end());
+    const auto sure =
+        std::stable_partition(doubtful.begin(), doubtful.end(), [&](const Member& member) {
+          return member.node < 0 || !has_island(core[piece[member.node]], member.island);
+        });
+    if (hold({sure, doubtful.end()})) {
+      doubtful.erase(sure, doubtful.end());
     } else if (hold({})) {
       doubtful = members_;
     } else {
