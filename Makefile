@@ -19,7 +19,7 @@ build/build.ninja: scripts/setup
 
 $(VENV)/pytest: pyproject.toml | build/build.ninja
 	python3 -m venv .venv
-	scripts/requirements.py | $(VENV)/pip install --quiet --requirement /dev/stdin
+	scripts/requirements.py | $(VENV)/pip install --quiet --no-compile --requirement /dev/stdin
 	touch $@
 
 # The package, from the library that is built already.

@@ -15,7 +15,7 @@ TEST(Groups, EverySpellingGivesTheSame) {
        {"1,2;3-5", "[[1, 2], [3, 4, 5]]", "bus,group\n3,10\n1,2\n2,2\n4,10\n5,10\n",
         "My groups\n\nGROUP;Bus No.\nNorth;1\nnorth;2\n;\n\"South; far\";3\n\"South; "
         "far\";4\n\"South; far\";5,0",
-        "1\ta\n2\ta\n3\tb\n4\tb\n5\tb\n"}) {
+        "1\ta\n2\ta\n3\tb.\n4\tＢ\n5\tb\n"}) {
     EXPECT_EQ(parse_groups(text, "g"), (Groups{{1, 2}, {3, 4, 5}})) << text;
   }
 }
@@ -27,6 +27,7 @@ TEST(Groups, BadOnesNameTheirCause) {
   EXPECT_THAT(fault("[[1], [2.5]]"), HasSubstr("2.5"));
   EXPECT_THAT(fault("bus,group\n1,a\nx,b"), HasSubstr("g, line 3"));
   EXPECT_THAT(fault("bus;group\n1.000;a\n2;b"), HasSubstr("not a bus number"));
+  EXPECT_THAT(fault("bus,group\n1,S\u00fcd\n2,Su\u0308d"), HasSubstr("two Unicode forms"));
   EXPECT_THAT(fault("a,b\nc,d"), HasSubstr("no header"));
 }
 

@@ -67,16 +67,16 @@ Bus matpower_bus(const TableRow& row) {
 
 Generator matpower_generator(const TableRow& row, const BusIndex& index) {
   const double base_mva = row.table.at(row.row, 6);
-  const Generator generator{.bus = row.bus(1, index),
-                            .mw = row.number(2, "Pg"),
-                            .mvar = row.number(3, "Qg"),
-                            .min_mw = row.limit(10, "Pmin"),
-                            .max_mw = row.limit(9, "Pmax"),
-                            .min_mvar = row.limit(5, "Qmin"),
-                            .max_mvar = row.limit(4, "Qmax"),
-                            .voltage_pu = row.number(6, "Vg"),
-                            .base_mva = std::isfinite(base_mva) && base_mva > 0 ? base_mva : 0,
-                            .in_service = row.number(8, "the status") > 0};
+  Generator generator{.bus = row.bus(1, index),
+                      .mw = row.number(2, "Pg"),
+                      .mvar = row.number(3, "Qg"),
+                      .min_mw = row.limit(10, "Pmin"),
+                      .max_mw = row.limit(9, "Pmax"),
+                      .min_mvar = row.limit(5, "Qmin"),
+                      .max_mvar = row.limit(4, "Qmax"),
+                      .voltage_pu = row.number(6, "Vg"),
+                      .base_mva = std::isfinite(base_mva) && base_mva > 0 ? base_mva : 0,
+                      .in_service = row.number(8, "the status") > 0};
   if (generator.in_service && generator.voltage_pu <= 0) row.fail("Vg (column 6) must be above 0");
   return generator;
 }

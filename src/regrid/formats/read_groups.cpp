@@ -68,6 +68,19 @@ Groups groups_from_json(const std::string& text, const std::string& file) {
   return groups;
 }
 
+/// Letter case, full-width letters and a closing full stop do not make another group.
+std::string label_key(const std::string& label) {
+  std::string key;
+  for (std::size_t i = 0; i < label.size(); ++i) {
+    const bool wide = label[i] == '\xEF' && (label[i + 1] == '\xBC' || label[i + 1] == '\xBD');
+    key += wide ? static_cast<char>((label[i + 2] & 0x3F) + (label[i + 1] == '\xBC' ? 0x20 : 0x60))
+                : label[i];
+    if (wide) i += 2;
+  }
+  if (key.ends_with('.')) key.pop_back();
+  return lower_case(key);
+}
+
 Groups groups_from_csv(const std::string& text, const std::string& file) {
   const CsvTable::Names group_names = {"group", "island", "area", "cluster"};
   const CsvTable table(text, file, {kBusColumn, group_names});
@@ -76,12 +89,23 @@ Groups groups_from_csv(const std::string& text, const std::string& file) {
   const bool numbered = std::ranges::all_of(table.rows(), [&](const CsvTable::Row& row) {
     return to_number(CsvTable::text(row, group_column)).has_value();
   });
+  bool joined_accents = false;
+  bool loose_accents = false;
   std::map<std::string, double> rank;
   std::map<double, std::vector<BusId>> ranked;
   for (const CsvTable::Row& row : table.rows()) {
-    const std::string label = lower_case(CsvTable::text(row, group_column));
+    const std::string label = label_key(CsvTable::text(row, group_column));
+    joined_accents |= label.find_first_of("\xC3\xC4\xC5") != std::string::npos;
+    loose_accents |= label.find('\xCC') != std::string::npos;
+    if (joined_accents && loose_accents) {
+      table.fail(row,
+                 "the labels write accents in two Unicode forms, so one group could pass for two; "
+                 "retype " +
+                     excerpt(label));
+    }
     if (label.empty()) table.fail(row, "the group is empty; leave the row out to free its bus");
-    const double place = numbered ? *to_number(label) : static_cast<double>(rank.size());
+    const double place =
+        numbered ? *to_number(CsvTable::text(row, group_column)) : static_cast<double>(rank.size());
     ranked[rank.emplace(label, place).first->second].push_back(table.bus_number(row, bus_column));
   }
   Groups groups;

@@ -29,7 +29,7 @@ HWY_INLINE Vec load(const float* at) { return hn::LoadU(kTag, at); }
 HWY_INLINE void store(Vec value, float* at) { hn::StoreU(value, kTag, at); }
 
 /// The Taylor coefficient of r^n in sin(pi r) or cos(pi r).
-consteval float taylor(int n) {
+constexpr float taylor(int n) {
   double term = n % 4 < 2 ? 1 : -1;
   for (int i = 1; i <= n; ++i) term *= std::numbers::pi / i;
   return static_cast<float>(term);
@@ -37,10 +37,11 @@ consteval float taylor(int n) {
 
 template <int kPower>
 HWY_INLINE Vec series(Vec square) {
+  constexpr float kCoefficient = taylor(kPower);
   if constexpr (kPower >= 10) {
-    return all(taylor(kPower));
+    return all(kCoefficient);
   } else {
-    return hn::MulAdd(series<kPower + 2>(square), square, all(taylor(kPower)));
+    return hn::MulAdd(series<kPower + 2>(square), square, all(kCoefficient));
   }
 }
 
