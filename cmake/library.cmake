@@ -33,6 +33,11 @@ foreach(folder ${REGRID_FOLDERS})
   endif()
 endforeach()
 
+# Little time is spent in these, and their templates take a third longer to compile at -O2.
+foreach(folder coherency study report cli)
+  target_compile_options(regrid_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+
 add_executable(regrid_program src/main.cpp)
 set_target_properties(regrid_program PROPERTIES OUTPUT_NAME regrid)
 target_link_libraries(regrid_program PRIVATE regrid)

@@ -23,8 +23,7 @@ Grid chain_of_machines(int count) {
 }
 
 TEST(SlowCoherency, AChainHasTheModesOfAString) {
-  for (const auto& [count, hz] :
-       {std::pair(6, 50.0), {120, 60.0}}) {  // The dense and the sparse solver.
+  for (const auto& [count, hz] : {std::pair(6, 50.0), {120, 60.0}}) {  // Padded, and not.
     StudyOptions options{.islands = 2, .frequency_hz = hz, .rules = {.min_loads = 0}};
     for (int i = 0; i < count; ++i) options.machines.push_back({i, 200, 3, 0.4});
     const Grouping found = find_groups(chain_of_machines(count), options);

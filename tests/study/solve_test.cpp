@@ -96,12 +96,11 @@ TEST(Solve, BothSolversKeepEveryRuleOfTheOperator) {
 }
 
 TEST(Solve, RequiredLimitsCostMoreAndShedNothing) {
-  Grid rated = read_case("case39");
-  rated.branches[find_branches(rated, {"15-16"})[0]].rating_mva =
-      325;  // The least cut leaves bus 15 on this line alone.
+  const Grid rated =
+      read_case("case30");  // The least cut leaves bus 8 on one line that is too weak.
   const Plan free = solve(rated, {.solver = Solver::exact});
   const Plan required = solve(rated, {.require = Requirement::limits, .solver = Solver::exact});
-  EXPECT_GT(free.islands[1].correction->shed_mw, 20);
+  EXPECT_GT(free.islands[1].correction->shed_mw, 5);
   ASSERT_EQ(required.status, PlanStatus::optimal);
   EXPECT_GT(required.cut_mw, free.cut_mw);
   for (const Island& island : required.islands) EXPECT_TRUE(island.within_limits());

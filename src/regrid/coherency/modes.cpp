@@ -2,7 +2,6 @@
 
 #include <Spectra/GenEigsSolver.h>
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <numeric>
 #include <utility>
@@ -18,13 +17,16 @@ namespace {
 /// In (rad/s)^2. It makes the stiffness invertible in spite of the zero mode.
 constexpr double kModeShift = 0.5;
 
-/// d -> (stiffness + shift M)^-1 M d, whose largest eigenvalues are the slowest modes.
+/// d -> (stiffness + shift M)^-1 M d, whose largest eigenvalues are the slowest modes. Arnoldi's
+/// method needs room for its basis, so a small system is padded with coordinates far faster than
+/// any mode.
 class InverseSwing {
  public:
   using Scalar = double;
 
   InverseSwing(const Grid& grid, const PowerFlow& flow, const std::vector<Machine>& machines,
-               double frequency_hz) {
+               double frequency_hz, int least_rows)
+      : rows_(std::max<int>(least_rows, machines.size())) {
     const Admittance network(grid);
     const std::vector<int> part = connected_parts(grid);
     std::vector<int> order = fill_reducing_order(network.start, network.row);
@@ -81,16 +83,18 @@ class InverseSwing {
       throw FlowError("the machine model is singular at this operating point");
   }
 
-  Eigen::Index rows() const { return static_cast<Eigen::Index>(inertia_.size()); }
+  Eigen::Index rows() const { return rows_; }
   Eigen::Index cols() const { return rows(); }
   void perform_op(const double* in, double* out) const {
     std::vector<double> side(size_);
     for (std::size_t i = 0; i < inertia_.size(); ++i) side[i] = inertia_[i] * in[i];
     factors_.solve(side);
     std::copy_n(side.begin(), inertia_.size(), out);
+    for (int i = static_cast<int>(inertia_.size()); i < rows_; ++i) out[i] = 1e-9 * i * in[i];
   }
 
  private:
+  int rows_;
   std::vector<double> inertia_;
   int size_ = 0;
   mutable SparseLu factors_;
@@ -101,26 +105,14 @@ class InverseSwing {
 std::vector<Mode> slowest_modes(const Grid& grid, const PowerFlow& flow,
                                 const std::vector<Machine>& machines, double frequency_hz,
                                 int count) {
-  InverseSwing swing(grid, flow, machines, frequency_hz);
-  const Eigen::Index size = swing.rows();
-  Eigen::VectorXcd values;
-  Eigen::MatrixXcd vectors;
-  if (const int basis = 3 * count + 20; size > basis) {
-    Spectra::GenEigsSolver<InverseSwing> solver(swing, count, basis);
-    solver.init();
-    if (solver.compute(Spectra::SortRule::LargestMagn, 500, 1e-8) < count)
-      throw FlowError("the slow modes did not converge");
-    values = solver.eigenvalues();
-    vectors = solver.eigenvectors();
-  } else {
-    const Eigen::MatrixXd identity = Eigen::MatrixXd::Identity(size, size);
-    Eigen::MatrixXd dense(size, size);
-    for (Eigen::Index i = 0; i < size; ++i)
-      swing.perform_op(identity.col(i).data(), dense.col(i).data());
-    const Eigen::EigenSolver<Eigen::MatrixXd> solver(dense);
-    values = solver.eigenvalues();
-    vectors = solver.eigenvectors();
-  }
+  const int basis = 3 * count + 20;
+  InverseSwing swing(grid, flow, machines, frequency_hz, basis);
+  Spectra::GenEigsSolver<InverseSwing> solver(swing, count, basis);
+  solver.init();
+  if (solver.compute(Spectra::SortRule::LargestMagn, 500, 1e-8) < count)
+    throw FlowError("the slow modes did not converge");
+  const Eigen::VectorXcd values = solver.eigenvalues();
+  const Eigen::MatrixXcd vectors = solver.eigenvectors();
   std::vector<Mode> modes;
   for (Eigen::Index i = 0; i < values.size(); ++i) {
     const double square = (1.0 / values[i]).real() - kModeShift;
@@ -129,7 +121,7 @@ std::vector<Mode> slowest_modes(const Grid& grid, const PowerFlow& flow,
     for (const Complex entry : vectors.col(i)) mode.shape.push_back(entry.real() + entry.imag());
   }
   std::ranges::stable_sort(modes, {}, &Mode::hz);
-  modes.resize(count);
+
   return modes;
 }
 

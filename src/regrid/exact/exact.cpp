@@ -14,6 +14,7 @@
 #include "regrid/exact/separation.h"
 #include "regrid/problem/feasibility.h"
 #include "regrid/problem/first_plan.h"
+#include "regrid/problem/local_moves.h"
 #include "regrid/problem/reduction.h"
 
 namespace regrid {
@@ -63,9 +64,16 @@ class ExactSearch {
     return edges;
   }
 
-  void offer_near(const Reduction& reduction, const Partition& hint) {
-    if (const auto plan = connect_islands(reduction.problem, hint, attempts_++, 100))
-      offer(reduction.expand(*plan));
+  /// A plan of the whole problem that keeps close to `hint`; empty if the router finds none.
+  Partition plan_near(const Reduction& reduction, const Partition& hint, std::uint64_t seed,
+                      int rounds = 100) const {
+    const std::optional<Partition> found = connect_islands(reduction.problem, hint, seed, rounds);
+    if (!found) return {};
+    Partition plan = reduction.expand(*found);
+    if (!meet_limits(problem_, plan)) return {};
+    if (options_.objective.imbalance_weight > 0)
+      polish(problem_, plan, options_.objective.cut_weight, options_.objective.imbalance_weight);
+    return plan;
   }
 
   /// Now and then, turns `hint()` into a plan and shows where the search stands.
@@ -74,11 +82,9 @@ class ExactSearch {
     const double now = clock_seconds();
     if (now < next_report_) return;
     // Plans made here only stand in if the search is stopped, so timing never picks the answer.
-    if (const auto plan = connect_islands(reduction.problem, hint(), attempts_++, 100)) {
-      const Partition whole = reduction.expand(*plan);
+    if (const Partition whole = plan_near(reduction, hint(), attempts_++); !whole.empty()) {
       const double value = options_.objective.of(problem_, whole);
-      if (value < stand_in_value_ && is_feasible(problem_, whole))
-        stand_in_ = whole, stand_in_value_ = value;
+      if (value < stand_in_value_) stand_in_ = whole, stand_in_value_ = value;
     }
     next_report_ = clock_seconds() + std::max(0.25, 10 * (clock_seconds() - now));
     const double value = std::min(options_.passes ? HUGE_VAL : stand_in_value_,
@@ -87,13 +93,13 @@ class ExactSearch {
     control_.report(std::isinf(value)
                         ? fmt::format("exact: no plan yet, bound {:.2f} MW", bound)
                         : fmt::format("exact: plan {:.2f} MW, bound {:.2f} MW, gap {:.2f}%", value,
-                                      bound, 100 * (value - bound) / std::max(value, 1e-9)));
+                                      bound, 100 * (value - bound) / std::max(bound, 0.01)));
   }
 
   void settle_for_what_there_is(const Reduction& reduction, const Partition& hint) {
     offer(stand_in_);
-    offer_near(reduction, hint);
-    if (best_.empty()) offer_near(reduction, greedy_partition(reduction.problem));
+    offer(plan_near(reduction, hint, 0));
+    if (best_.empty()) offer(plan_near(reduction, greedy_partition(reduction.problem), 0));
   }
 
   /// True if this settles the question.
@@ -168,10 +174,7 @@ class ExactSearch {
          .progress =
              [&](double bound) {
                result_.lower_bound = std::max(result_.lower_bound, bound + constant);
-               if (visited++ % 16 == 0) {
-                 if (const auto plan = connect_islands(reduced, rounded(), visited, 20))
-                   offer(reduction.expand(*plan));
-               }
+               if (visited++ % 16 == 0) offer(plan_near(reduction, rounded(), visited, 20));
                report(reduction, rounded);
              }},
         control_);

@@ -1,6 +1,7 @@
 #include "regrid/problem/local_moves.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "regrid/problem/feasibility.h"
@@ -16,7 +17,8 @@ class NodeMover {
         tallies_(island_tallies(problem, partition)),
         seen_(problem.size()) {}
 
-  /// Moves each node whose move `wanted(cut saved, shortfall saved)`. False if none moved.
+  /// Moves each node whose move `wanted(cut, shortfall, mismatch)`, each as saved. False if none
+  /// moved.
   template <typename Wanted>
   bool sweep(const Wanted& wanted) {
     bool moved = false;
@@ -37,10 +39,15 @@ class NodeMover {
         const auto lack = [&] {
           return shortfall(loser, problem_.limits()) + shortfall(winner, problem_.limits());
         };
+        const auto mismatch = [&] {
+          return std::abs(loser.surplus_mw) + std::abs(winner.surplus_mw);
+        };
         const double before = lack();
+        const double mismatch_before = mismatch();
         loser -= node.tally;
         winner += node.tally;
-        if (!wanted(saved, before - lack()) || !can_leave(v)) continue;
+        if (!wanted(saved, before - lack(), mismatch_before - mismatch()) || !can_leave(v))
+          continue;
         tallies_[from] = loser;
         tallies_[to] = winner;
         partition_[v] = to;
@@ -86,16 +93,18 @@ class NodeMover {
 
 }  // namespace
 
-void polish(const Problem& problem, Partition& plan) {
+void polish(const Problem& problem, Partition& plan, double cut_weight, double imbalance_weight) {
   NodeMover mover(problem, plan);
-  while (mover.sweep([](double cut, double lack) { return cut > 1e-9 && lack >= 0; })) {
+  while (mover.sweep([&](double cut, double lack, double mismatch) {
+    return cut_weight * cut + imbalance_weight * mismatch > 1e-9 && lack >= 0;
+  })) {
   }
 }
 
 bool meet_limits(const Problem& problem, Partition& partition) {
   NodeMover mover(problem, partition);
   while (!is_feasible(problem, partition)) {
-    if (!mover.sweep([](double, double lack) { return lack > 1e-9; })) return false;
+    if (!mover.sweep([](double, double lack, double) { return lack > 1e-9; })) return false;
   }
   return true;
 }

@@ -169,7 +169,7 @@ Partition solve_in_windows(const Problem& problem, const QaoaOptions& options,
   }
   if (!start) return {};
 
-  const int patience = options.backend.device ? 1 : 16;
+  const int patience = options.backend.device ? 1 : 12;
   WindowRun run(problem, *start, options, report);
   report.windows = run.run(control.limited_to(0.6 * control.seconds_left()), patience);
   report.cut_mw = report.windows->final_cut_mw;

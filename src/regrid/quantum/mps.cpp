@@ -4,7 +4,7 @@
 #include "regrid/quantum/mps.h"
 
 #include <Eigen/Eigenvalues>
-#include <Eigen/QR>
+
 #include <map>
 
 #include "regrid/quantum/sites.h"
@@ -19,6 +19,11 @@ using Matrix = Eigen::MatrixXcd;
 
 /// Weights below this share of the whole are rounding.
 constexpr double kNegligibleWeight = 1e-14;
+
+/// The one matrix product, so that Eigen's is compiled once and not for each kind of expression.
+Matrix product(const Eigen::Ref<const Matrix>& a, const Eigen::Ref<const Matrix>& b) {
+  return a * b;
+}
 
 class MpsSampler : public MatrixProductState {
  public:
@@ -44,9 +49,10 @@ class MpsSampler : public MatrixProductState {
     Matrix amplitude = Matrix::Ones(1, 1);
     for (int s = 0; s < size(); ++s) {
       const auto first = bits.begin() + sites_[s].first;
-      amplitude *=
+      amplitude = product(
+          amplitude,
           level(s, sites_[s].one_hot ? static_cast<int>(std::find(first, bits.end(), 1) - first)
-                                     : *first);
+                                     : *first));
     }
     return amplitude.squaredNorm();
   }
@@ -86,12 +92,26 @@ class MpsSampler : public MatrixProductState {
     Matrix turned(levels * right, left(s));
     for (int l = 0; l < levels; ++l) turned.middleRows(l * right, right) = level(s, l).adjoint();
     const Index kept = std::min(turned.rows(), turned.cols());
-    qr_.compute(turned);
-    const Matrix q = qr_.householderQ() * Matrix::Identity(turned.rows(), kept);
-    const Matrix r = qr_.matrixQR().topRows(kept).triangularView<Eigen::Upper>();
+    // Householder's QR, a reflection at a time: these matrices are too small for blocks to pay.
+    Eigen::VectorXcd factors(kept);
+    Eigen::VectorXcd work(turned.cols());
+    const Matrix whole = turned;
+    for (Index k = 0; k < kept; ++k) {
+      double diagonal = 0;
+      turned.col(k).tail(turned.rows() - k).makeHouseholderInPlace(factors[k], diagonal);
+      turned.bottomRightCorner(turned.rows() - k, turned.cols() - k - 1)
+          .applyHouseholderOnTheLeft(turned.col(k).tail(turned.rows() - k - 1), factors[k],
+                                     work.data());
+    }
+    Matrix q = Matrix::Identity(turned.rows(), kept);
+    for (Index k = kept - 1; k >= 0; --k) {
+      q.bottomRightCorner(q.rows() - k, kept - k)
+          .applyHouseholderOnTheLeft(turned.col(k).tail(q.rows() - k - 1), std::conj(factors[k]),
+                                     work.data());
+    }
     tensors_[s].resize(levels * kept, right);
     for (int l = 0; l < levels; ++l) level(s, l) = q.middleRows(l * right, right).adjoint();
-    tensors_[s - 1] *= r.adjoint();
+    tensors_[s - 1] = product(tensors_[s - 1], product(whole.adjoint(), q));
   }
 
   /// Moves the centre from `s` to the next site.
@@ -116,11 +136,12 @@ class MpsSampler : public MatrixProductState {
         for (int b = 0; b < a; ++b) {
           auto block = gram.block(a * rows, b * rows, rows, rows);
           const Matrix carried =
-              t == last ? tensors_[t]
-                        : tensors_[t] * overlaps[t].block(a * right, b * right, right, right);
+              t == last
+                  ? tensors_[t]
+                  : product(tensors_[t], overlaps[t].block(a * right, b * right, right, right));
           for (int l = 0; l < sites_[t].levels(); ++l) {
-            block.noalias() += phase(t, a, l) * std::conj(phase(t, b, l)) *
-                               carried.middleRows(l * rows, rows) * level(t, l).adjoint();
+            block += phase(t, a, l) * std::conj(phase(t, b, l)) *
+                     product(carried.middleRows(l * rows, rows), level(t, l).adjoint());
           }
           gram.block(b * rows, a * rows, rows, rows) = block.adjoint();
         }
@@ -136,8 +157,8 @@ class MpsSampler : public MatrixProductState {
       centre.setZero(sites_[t].levels() * rest.rows(), t == last ? right : branches * right);
       for (int l = 0; l < sites_[t].levels(); ++l) {
         for (int b = 0; b < branches; ++b) {
-          centre.block(l * rest.rows(), t == last ? 0 : b * right, rest.rows(), right).noalias() +=
-              phase(t, b, l) * rest.middleCols(b * left(t), left(t)) * level(t, l);
+          centre.block(l * rest.rows(), t == last ? 0 : b * right, rest.rows(), right) +=
+              phase(t, b, l) * product(rest.middleCols(b * left(t), left(t)), level(t, l));
         }
       }
     }
@@ -147,13 +168,13 @@ class MpsSampler : public MatrixProductState {
 
   /// Leaves the leading eigenvectors at site `s`, and returns what they multiply.
   Matrix split(int s, const Matrix& centre, const Matrix& overlap) {
-    eigen_.compute(centre * overlap * centre.adjoint());
+    eigen_.compute(product(product(centre, overlap), centre.adjoint()));
     const Eigen::VectorXd& weights = eigen_.eigenvalues();
     const Index rank = (weights.array() > kNegligibleWeight).count();
     const Index kept = std::clamp<Index>(rank, 1, bond_dimension_);
     if (kept < rank) kept_weight_ *= weights.tail(kept).sum() / weights.tail(rank).sum();
     tensors_[s] = eigen_.eigenvectors().rightCols(kept);
-    return tensors_[s].adjoint() * centre / std::sqrt(weights.tail(kept).sum());
+    return product(tensors_[s].adjoint(), centre) / std::sqrt(weights.tail(kept).sum());
   }
 
   Bits draw(Random random) {
@@ -182,7 +203,6 @@ class MpsSampler : public MatrixProductState {
   std::vector<Matrix> tensors_;
   double kept_weight_ = 1;
   Eigen::SelfAdjointEigenSolver<Matrix> eigen_;
-  Eigen::HouseholderQR<Matrix> qr_;
 };
 
 }  // namespace
