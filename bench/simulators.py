@@ -2,18 +2,19 @@
 
 usage: simulators.py BENCH_SIMULATOR [QUBITS...]
 
+PEER_PYTHONS lists further interpreters, between colons, for peers whose pins clash.
+
 Four layers on a ring with chords (three couplings a qubit), 1,000 shots, two threads. Each time
 runs from the built circuit to the samples; ours includes allocating and filling the cost diagonal.
 """
 
-import functools
 import json
 import os
 import random
 import subprocess
 import sys
 import tempfile
-import time
+import timeit
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -145,20 +146,36 @@ def ours(model: Model, *words: str) -> list[float]:
         ]
 
 
-def compare(name: str, make: Callable[[Model], Run], model: Model, our_seconds: float) -> None:
-    try:
-        run = make(model)
-    except ImportError:
-        print(f"  {name:20} not installed")
+PEERS: dict[str, Callable[[Model], Run]] = {
+    "qsim, single": qsim,
+    "QOKit, double": qokit,
+    "Aer, single": aer,
+    "Lightning, single": lightning,
+    "Qulacs, double": qulacs,
+    "Aer MPS, double": lambda model: aer(
+        model, method="matrix_product_state", matrix_product_state_max_bond_dimension=model["bond"]
+    ),
+}
+
+
+def time_peer(name: str, model: Model) -> None:
+    run = PEERS[name](model)
+    PEERS[name](make_model(6))()  # Leaves first-call compilation out.
+    print(min(timeit.repeat(run, number=1, repeat=3 if len(model["fields"]) <= 20 else 1)))
+
+
+def compare(name: str, model: Model, our_seconds: float) -> None:
+    for python in [sys.executable, *filter(None, os.environ.get("PEER_PYTHONS", "").split(":"))]:
+        done = subprocess.run(
+            [python, __file__, "--peer", name, json.dumps(model)], capture_output=True, text=True
+        )
+        if "ModuleNotFoundError" not in done.stderr:
+            break
+    if done.returncode:
+        print(f"  {name:20} did not run: {done.stderr.splitlines()[-1:]}", flush=True)
         return
-    times = []
-    for _ in range(3 if len(model["fields"]) <= 20 else 1):
-        start = time.perf_counter()
-        run()
-        times.append(time.perf_counter() - start)
-    print(
-        f"  {name:20} {min(times):8.3f} s, {min(times) / our_seconds:6.1f} times ours", flush=True
-    )
+    seconds = float(done.stdout.split()[-1])
+    print(f"  {name:20} {seconds:8.3f} s, {seconds / our_seconds:6.1f} times ours", flush=True)
 
 
 def main() -> None:
@@ -172,14 +189,8 @@ def main() -> None:
             f"{qubits} qubits: {whole:.4f} s; a layer {layer:.4f} s, "
             f"{layer / floor:.2f} times what its {passes:.0f} passes need"
         )
-        for name, peer in {
-            "qsim, single": qsim,
-            "Aer, single": aer,
-            "Lightning, single": lightning,
-            "Qulacs, double": qulacs,
-            "QOKit, double": qokit,
-        }.items():
-            compare(name, peer, model, whole)
+        for name in list(PEERS)[:-1]:
+            compare(name, model, whole)
     layers = {
         name: ours(make_model(20), "statevector", "1", name)[1]
         for name in ("portable", "AVX2", "best")
@@ -194,15 +205,8 @@ def main() -> None:
         model = make_model(60) | {"bond": bond}
         (whole,) = ours(model, "mps", str(THREADS))
         print(f"MPS, 60 qubits, bond dimension {bond}: {whole:.3f} s")
-        compare(
-            "Aer, double",
-            functools.partial(
-                aer, method="matrix_product_state", matrix_product_state_max_bond_dimension=bond
-            ),
-            model,
-            whole,
-        )
+        compare("Aer MPS, double", model, whole)
 
 
 if __name__ == "__main__":
-    main()
+    time_peer(sys.argv[2], json.loads(sys.argv[3])) if sys.argv[1] == "--peer" else main()

@@ -11,10 +11,11 @@ namespace {
 using ::testing::HasSubstr;
 
 TEST(Groups, EverySpellingGivesTheSame) {
+  const char* spreadsheet =
+      "My groups\n\nGROUP;Bus No.\nNorth;1\nnorth;2\n;\n\"South; far\";3\n\"South; "
+      "far\";4\n\"South; far\";5,0";
   for (const char* text :
-       {"1,2;3-5", "[[1, 2], [3, 4, 5]]", "bus,group\n3,10\n1,2\n2,2\n4,10\n5,10\n",
-        "My groups\n\nGROUP;Bus No.\nNorth;1\nnorth;2\n;\n\"South; far\";3\n\"South; "
-        "far\";4\n\"South; far\";5,0",
+       {"1,2;3-5", "[[1, 2], [3, 4, 5]]", "bus,group\n3,10\n1,2\n2,2\n4,10\n5,10\n", spreadsheet,
         "1\ta\n2\ta\n3\tb.\n4\tＢ\n5\tb\n"}) {
     EXPECT_EQ(parse_groups(text, "g"), (Groups{{1, 2}, {3, 4, 5}})) << text;
   }

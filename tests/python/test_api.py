@@ -81,10 +81,10 @@ def test_the_pieces_work_alone(tmp_path):
 
 
 def test_a_long_call_releases_the_gil_and_obeys_ctrl_c():
-    # The timer's thread can only fire if the GIL is free, and the call would run for hours.
+    # The timer's thread can only fire if the GIL is free, and the search would use all its time.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+    deadline = time.monotonic() + 100
     with pytest.raises(KeyboardInterrupt):
-        regrid.solve(
-            "case2869pegase", islands=6, alternatives=10000, solver="exact", time_limit=120
-        )
-        time.sleep(1)
+        regrid.solve("case2869pegase", islands=6, alternatives=10000, time_limit=100)
+    assert time.monotonic() < deadline
