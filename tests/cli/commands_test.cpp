@@ -44,7 +44,7 @@ TEST(Solve, ExitStatusFollowsTheVerdict) {
   EXPECT_THAT(run_regrid({"solve", "case39", "--groups", "33,35;34,36"}).err,
               HasSubstr("cannot be connected"));
   EXPECT_EQ(json_of({"solve", "case9", "--encoding", "paper", "--solver", "qaoa", "--repair",
-                     "none", "--shots", "5"},
+                     "none", "--shots", "5", "--backend", "random"},
                     3)["status"],
             "no_plan");
 }
@@ -52,12 +52,14 @@ TEST(Solve, ExitStatusFollowsTheVerdict) {
 TEST(Solve, SaysWhoFoundThePlan) {
   EXPECT_EQ(json_of({"solve", "case14"})["solver"], "qaoa");
   EXPECT_EQ(json_of({"solve", "case14", "--solver", "exact"})["qaoa"], nullptr);
-  EXPECT_EQ(json_of({"solve", "case9", "--encoding", "paper", "--repair", "none", "--shots",
-                     "5"})["solver"],
+  EXPECT_EQ(json_of({"solve", "case9", "--encoding", "paper", "--repair", "none", "--shots", "5",
+                     "--backend", "random"})["solver"],
             "exact");
   EXPECT_THAT(run_regrid({"solve", "case14", "--backend", "random"}).out,
               HasSubstr("Found by repair of random bits"));
-  EXPECT_THAT(run_regrid({"solve", "case9", "--encoding", "paper", "--bond-dimension", "2"}).out,
+  EXPECT_THAT(run_regrid({"solve", "case9", "--encoding", "paper", "--bond-dimension", "1",
+                          "--layers", "1", "--shots", "20"})
+                  .out,
               HasSubstr("approximate"));
 }
 
