@@ -38,7 +38,6 @@ def compare(name: str) -> None:
         "; ".join(
             f"{peer} {1e3 * s:.1f} ms, {s / ours:.2f} times ours" for peer, s in seconds.items()
         ),
-        model.get_algo_type(),
     )
 
 

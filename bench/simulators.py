@@ -119,23 +119,6 @@ def lightning(model: Model) -> Run:
     ).execute(tape)
 
 
-def qokit(model: Model) -> Run:
-    import numpy
-    from qokit.fur.c.qaoa_simulator import QAOAFURXSimulatorC
-
-    count = len(model["fields"])
-    terms = [(field, (q,)) for q, field in enumerate(model["fields"])]
-    terms += [(strength, (a, b)) for a, b, strength in model["couplings"]]
-
-    def run() -> object:
-        simulator = QAOAFURXSimulatorC(count, terms=terms)
-        state = simulator.simulate_qaoa(2 * numpy.array(model["gamma"]), model["beta"])
-        ladder = numpy.cumsum(simulator.get_probabilities(state))
-        return numpy.searchsorted(ladder, numpy.random.random(model["shots"]))
-
-    return run
-
-
 def ours(model: Model, *words: str) -> list[float]:
     with tempfile.NamedTemporaryFile("w") as file:
         json.dump(model, file)
@@ -148,7 +131,6 @@ def ours(model: Model, *words: str) -> list[float]:
 
 PEERS: dict[str, Callable[[Model], Run]] = {
     "qsim, single": qsim,
-    "QOKit, double": qokit,
     "Aer, single": aer,
     "Lightning, single": lightning,
     "Qulacs, double": qulacs,

@@ -23,7 +23,9 @@ class Cursor {
   bool after_blank() const {
     return at_ > begin_ && (at_[-1] == ' ' || at_[-1] == '\t' || at_[-1] == '\n');
   }
-  bool sees(std::string_view text) const { return rest().starts_with(text); }
+  bool sees(std::string_view text) const {
+    return (text.empty() || *at_ == text[0]) && rest().starts_with(text);
+  }
   std::string_view rest_of_line() const { return rest().substr(0, rest().find('\n')); }
 
   /// Passes blanks, comments and "...", but not the end of a line.
@@ -79,7 +81,7 @@ class Cursor {
   /// The quick way through a table: a signed number that is surely a whole element.
   bool take_plain_element(double& number) {
     if (!starts_number(at_)) return false;
-    const auto [stop, fault] = std::from_chars(at_, end_, number);
+    const auto [stop, fault] = read_number(number);
     const char* next = stop;
     while (*next == ' ' || *next == '\t') ++next;
     const bool ends = *next == ';' || *next == ',' || *next == '\n' || *next == ']';
@@ -105,6 +107,21 @@ class Cursor {
   static bool in_name(char c) { return is_letter(c) || is_digit(c) || c == '_'; }
   static bool starts_number(const char* at) { return is_digit(at[*at == '-' ? 1 : 0]); }
   std::string_view rest() const { return {at_, end_}; }
+
+  /// Up to 15 digits and their power of ten are exact, so one division rounds as from_chars would.
+  std::from_chars_result read_number(double& number) const {
+    const char* next = at_ + (*at_ == '-' ? 1 : 0);
+    const char* first = next;
+    std::uint64_t digits = 0;
+    std::uint64_t scale = 1;
+    for (; is_digit(*next); ++next) digits = 10 * digits + (*next - '0');
+    if (*next == '.') {
+      for (++next; is_digit(*next); ++next, scale *= 10) digits = 10 * digits + (*next - '0');
+    }
+    if (next - first > 15 || is_letter(*next)) return std::from_chars(at_, end_, number);
+    number = static_cast<double>(digits) / static_cast<double>(scale) * (first == at_ ? 1 : -1);
+    return {next, std::errc()};
+  }
 
   void skip_line() {
     at_ += rest_of_line().size();

@@ -129,6 +129,9 @@ Newton::Outcome Newton::solve(std::vector<AcBus>& buses, int max_iterations) {
                                 1e-14 * std::abs(admittance_.value[admittance_.start[i]].imag()));
       if (size > worst || worst_bus < 0) worst = size, worst_bus = i;
     }
+    // Close to the solution the Jacobian hardly changes, and its last factors serve again.
+    const bool closing = outcome.iterations > 0 && worst < 0.05 &&
+                         worst < 0.02 * outcome.worst_mismatch && worsened == 0;
     if (worst < outcome.worst_mismatch || outcome.worst_bus < 0) {
       outcome.worst_mismatch = worst;
       outcome.worst_bus = worst_bus;
@@ -139,7 +142,8 @@ Newton::Outcome Newton::solve(std::vector<AcBus>& buses, int max_iterations) {
     // The equations also have roots at voltages near zero, which no grid runs at.
     outcome.converged =
         solved && std::ranges::all_of(order_, [&](int i) { return buses[i].voltage > 0.2; });
-    if (solved || outcome.iterations == max_iterations || std::isinf(worst) || !factor(buses))
+    if (solved || outcome.iterations == max_iterations || std::isinf(worst) ||
+        !(closing || factor(buses)))
       return outcome;
     factors_.solve(step);
     for (std::size_t p = 0; p < order_.size(); ++p) {
