@@ -1,5 +1,5 @@
 // QAOA in windows of 16 qubits against the known optimum, beside the same search on random bits.
-// usage: bench_windows INSTANCES.json CASE_FOLDER [ramp]
+// usage: bench_windows INSTANCES.json CASE_FOLDER
 #include <fmt/core.h>
 
 #include "instances.h"
@@ -7,16 +7,12 @@
 
 int main(int count, char** words) {
   using namespace regrid;
-  return bench::run(count >= 3, "bench_windows INSTANCES.json CASE_FOLDER [ramp]", [&] {
+  return bench::run(count >= 3, "bench_windows INSTANCES.json CASE_FOLDER", [&] {
     fmt::print("{:24} {:>7} {:>7} {:>7} {:>8} {:>8} {:>9} {:>7}\n", "% above the optimum", "start",
                "QAOA", "random", "windows", "raw best", "at random", "seconds");
     for (const auto& [name, problem, optimum] : bench::read_instances(words[1], words[2], 0)) {
       const double start = clock_seconds();
-      const QaoaReport report =
-          solve_qaoa(problem,
-                     {.max_qubits = 16,
-                      .window_angles = count > 3 ? WindowAngles::ramp : WindowAngles::carried})
-              .report;
+      const QaoaReport report = solve_qaoa(problem, {.max_qubits = 16}).report;
       const auto gap = [best = optimum](double cut) { return 100 * (cut / best - 1); };
       const WindowSearch search = report.windows.value_or(WindowSearch{NAN});
       fmt::print("{:24} {:7.2f} {:7.2f} {:7.2f} {:8} {:8.3f} {:9.3f} {:7.1f}\n", name,

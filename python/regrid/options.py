@@ -79,7 +79,6 @@ class Options(TypedDict, total=False):
     relaxation: float
     samples: Path
     max_qubits: int
-    window_angles: Literal["carried", "ramp"]
 
     train_on_device: bool
     yes: bool

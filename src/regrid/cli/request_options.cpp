@@ -97,7 +97,8 @@ void Request::add_circuit_options(OptionList& list) {
   list.integer("--layers", qaoa.layers, "QAOA's depth p (4)", 1, 1000);
   list.integer("--shots", qaoa.shots, "For each circuit (2000; in windows 64)", 1, 100'000'000);
   list.integer("--iterations", qaoa.iterations,
-               "Circuits run, the final sampling included (80; less if costly)", 1, 1'000'000);
+               "Circuits run, the final sampling included (80; less if costly; 1 a window)", 1,
+               1'000'000);
   list.integer("--seed", qaoa.seed, "One seed gives one answer on any number of threads (1)", 0,
                std::numeric_limits<std::int64_t>::max());
   list.choice<Optimizer>("--optimizer", qaoa.optimizer,
@@ -154,9 +155,7 @@ void Request::add_sampling_options(OptionList& list) {
   list.text("--samples", "FILE", samples_,
             "Repair counts measured elsewhere: JSON, qubit 0 rightmost");
   list.integer("--max-qubits", qaoa.max_qubits, "Beyond this, solve in windows", 2, 10'000);
-  list.choice<WindowAngles>("--window-angles", qaoa.window_angles,
-                            {{"carried", WindowAngles::carried}, {"ramp", WindowAngles::ramp}},
-                            "Trained and carried over, or fixed (carried)");
+
   list.heading("Hardware");
   list.flag("--train-on-device", qaoa.train_on_device,
             "Run the whole loop there, not only the final sampling");

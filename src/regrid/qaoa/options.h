@@ -26,23 +26,19 @@ enum class WarmStart {
   shots,     ///< Each qubit leans as it fell in the cheapest raw shots of the stage before.
 };
 
-enum class WindowAngles {
-  ramp,
-  carried,  ///< Trained on one window of each batch, from where the last batch left them.
-};
-
 struct QaoaOptions {
   EncodingOptions encoding;
   RepairOptions repair;
   BackendOptions backend;
   int layers = 4;
   std::optional<std::int64_t> shots;  ///< A circuit. Default 2,000; in windows 64.
-  /// Circuit evaluations, the final sampling included. The default suits the circuit's size.
+  /// Circuit evaluations, the final sampling included. The default suits the circuit's size;
+  /// a window keeps its ramp unless this is set.
   std::optional<int> iterations;
   std::optional<int> max_qubits;  ///< Beyond it, windows. The default suits the backend.
   Optimizer optimizer = Optimizer::cobyla;
   StartAngles start = StartAngles::automatic;
-  WindowAngles window_angles = WindowAngles::carried;
+
   double cvar = 1;  ///< Train on this best share of the shots.
   WarmStart warm_start = WarmStart::none;
   bool train_on_device = false;

@@ -100,18 +100,11 @@ class WindowRun {
     std::vector<Job> jobs;
     for (const Window& window : windows) {
       const Circuit circuit = make_circuit(window.encoding, options_.warm_start);
-      if (angles_.layers() == 0) angles_ = start_angles(circuit, options_);
-      if (options_.window_angles == WindowAngles::carried && trainings_ < 4 &&
-          4 * circuit.qubits() >= 3 * *options_.max_qubits) {
-        ++trainings_;
-        const Training training =
-            train(window.encoding, circuit, angles_, options_.iterations.value_or(30) - 1,
-                  8 * report_.shots, options_);
-        angles_ = training.angles;
-        report_.circuits += static_cast<int>(training.curve.size());
-        report_.quantum_seconds += training.quantum_seconds;
-      }
-      jobs.push_back({circuit, angles_, report_.shots, seed + jobs.size()});
+      const Training training = train(window.encoding, circuit, start_angles(circuit, options_),
+                                      options_.iterations.value_or(1) - 1, report_.shots, options_);
+      report_.circuits += static_cast<int>(training.curve.size());
+      report_.quantum_seconds += training.quantum_seconds;
+      jobs.push_back({circuit, training.angles, report_.shots, seed + jobs.size()});
       report_.qubits = std::max(report_.qubits, circuit.qubits());
       report_.backend = options_.backend.device ? options_.backend.name
                                                 : simulator_name(circuit, options_.backend);
@@ -152,8 +145,6 @@ class WindowRun {
   Partition plan_;
   Random random_;
   WindowSearch search_;
-  Angles angles_;
-  int trainings_ = 0;
 };
 
 }  // namespace
