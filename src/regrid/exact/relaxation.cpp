@@ -128,6 +128,8 @@ void Relaxation::tidy() {
 }
 
 LpStatus Relaxation::solve(const Control& control) {
+  // HiGHS calls a program without columns solved, whatever its rows ask.
+  if (nodes_.empty() && !separators_.empty()) return LpStatus::infeasible;
   const LpStatus status = lp_.solve(control);
   for (SeparatorRow& entry : separators_) {
     const bool slack = status == LpStatus::optimal &&
