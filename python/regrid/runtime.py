@@ -154,14 +154,15 @@ class RuntimeSampler:
         else:
             sampler = runtime.Sampler(mode=self._device)
             sampler.options.environment.job_tags = tags
-        pubs = []
+        pubs: list[tuple[Any, ...]] = []
         for circuit, native in zip(circuits, natives, strict=True):
             angles = circuit.parameters()
+            values = [angles[parameter.index] for parameter in native.circuit.parameters]
+            # Aer's own binding overflows on some angle expressions, so it gets a bound circuit.
             pubs.append(
-                (
-                    native.circuit,
-                    [angles[parameter.index] for parameter in native.circuit.parameters],
-                )
+                (native.circuit.assign_parameters(values),)
+                if self._simulator
+                else (native.circuit, values)
             )
         return sampler.run(pubs, shots=shots)
 
