@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "regrid/formats/matlab_value.h"
 #include "regrid/formats/text.h"
@@ -78,17 +79,30 @@ class Cursor {
     return number;
   }
 
-  /// The quick way through a table: a signed number that is surely a whole element.
-  bool take_plain_element(double& number) {
-    if (!starts_number(at_)) return false;
-    const auto [stop, fault] = read_number(number);
-    const char* next = stop;
-    while (*next == ' ' || *next == '\t') ++next;
-    const bool ends = *next == ';' || *next == ',' || *next == '\n' || *next == ']';
-    if (fault != std::errc() || !(ends || (next != stop && starts_number(next)))) return false;
-    at_ = next;
-    return true;
+  /// The quick way through a table: signed numbers, as long as each is surely a whole element.
+  /// Returns how many it added.
+  std::size_t take_plain_elements(std::vector<double>& numbers) {
+    const std::size_t before = numbers.size();
+    for (double number = 0; starts_number(at_); numbers.push_back(number)) {
+      const auto [stop, fault] = read_number(number);
+      const char* next = stop;
+      while (*next == ' ' || *next == '\t') ++next;
+      const bool whole = (next != stop && starts_number(next)) || *next == ';' || *next == ',' ||
+                         *next == '\n' || *next == ']';
+      if (fault != std::errc() || !whole) break;
+      at_ = next;
+    }
+    return numbers.size() - before;
   }
+
+  /// The quick way through a list of names: whether a text stands here with only ";" after it.
+  bool sees_plain_text() const {
+    if (*at_ != '\'') return false;
+    const std::size_t closing = rest().find('\'', 1);
+    return closing != std::string_view::npos && at_[closing + 1] == ';';
+  }
+
+  std::size_t distance_to(char mark) const { return std::min(rest().find(mark), rest().size()); }
 
   /// At a quote; a doubled one stands for itself.
   std::string take_text() {
@@ -113,13 +127,14 @@ class Cursor {
     const char* next = at_ + (*at_ == '-' ? 1 : 0);
     const char* first = next;
     std::uint64_t digits = 0;
-    std::uint64_t scale = 1;
+    std::uint64_t scale = first == at_ ? 1 : -1;
     for (; is_digit(*next); ++next) digits = 10 * digits + (*next - '0');
     if (*next == '.') {
       for (++next; is_digit(*next); ++next, scale *= 10) digits = 10 * digits + (*next - '0');
     }
     if (next - first > 15 || is_letter(*next)) return std::from_chars(at_, end_, number);
-    number = static_cast<double>(digits) / static_cast<double>(scale) * (first == at_ ? 1 : -1);
+    number = static_cast<double>(static_cast<std::int64_t>(digits)) /
+             static_cast<double>(static_cast<std::int64_t>(scale));
     return {next, std::errc()};
   }
 

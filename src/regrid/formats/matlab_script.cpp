@@ -22,6 +22,9 @@ const std::array<std::vector<std::string_view>, 8> kOperators = {
      {"+", "-"},
      {"*", "/", ".*", "./"}}};
 
+/// From here on, room is made for the whole table at once.
+constexpr std::size_t kRowsOfALongTable = 100;
+
 /// Parses and evaluates in one pass. In a branch that is not taken it only parses.
 class Interpreter {
  public:
@@ -305,9 +308,10 @@ class Interpreter {
     for (char next = ' '; next != ']';) {
       in_.skip_blanks();
       next = in_.peek();
-      double number = 0;
       if (next == '\0') unexpected("the \"]\" that closes the table");
       if (next == ';' || next == '\n' || next == ']') {
+        if (live() && !row.numbers.empty() && whole.rows == kRowsOfALongTable)
+          whole.numbers.reserve(whole.numbers.size() + in_.distance_to(']') / 3);
         if (live()) calculator_.append(whole, row, true);
         whole.row_lines.resize(whole.rows, in_.line());
         row.numbers.clear();
@@ -315,11 +319,10 @@ class Interpreter {
         in_.take({&next, 1});
         continue;
       }
-      if (row.rows <= 1 && in_.take_plain_element(number)) {
+      if (const std::size_t taken = row.rows <= 1 ? in_.take_plain_elements(row.numbers) : 0) {
         row.kind = Value::Kind::number;
         row.rows = 1;
-        ++row.columns;
-        row.numbers.push_back(number);
+        row.columns += taken;
       } else if (const Value element = expression(); live()) {
         calculator_.append(row, element, false);
       }
@@ -334,8 +337,12 @@ class Interpreter {
     const bool outer = std::exchange(in_brackets_, true);
     Value whole{Value::Kind::cell, 0, 1};
     for (skip_separators(); !in_.take("}"); skip_separators()) {
-      Value element = expression();
-      whole.texts.push_back(element.texts.empty() ? "" : std::move(element.texts[0]));
+      if (in_.sees_plain_text()) {
+        whole.texts.push_back(in_.take_text());
+      } else {
+        Value element = expression();
+        whole.texts.push_back(element.texts.empty() ? "" : std::move(element.texts[0]));
+      }
       ++whole.rows;
     }
     in_brackets_ = outer;

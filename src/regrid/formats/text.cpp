@@ -38,6 +38,21 @@ std::optional<std::string> to_utf8(std::string& bytes, const std::string& encodi
   return text;
 }
 
+/// Most files are nearly all ASCII, so only the stretches that hold anything else are checked.
+bool is_utf8(std::string_view bytes) {
+  constexpr std::size_t kWord = sizeof(std::uint64_t);
+  std::string rest;
+  bool last_was_plain = true;
+  for (; bytes.size() >= kWord; bytes.remove_prefix(kWord)) {
+    std::uint64_t word = 0;
+    std::memcpy(&word, bytes.data(), kWord);
+    const bool plain = (word & 0x8080808080808080U) == 0;
+    if (!plain || !last_was_plain) rest.append(bytes.substr(0, kWord));
+    last_was_plain = plain;
+  }
+  return to_utf8(rest.append(bytes), "UTF-8").has_value();
+}
+
 /// UTF-16 or UTF-32, by its mark or by the zero bytes among Latin letters; otherwise empty.
 std::string wide_encoding(std::string_view bytes) {
   using namespace std::string_view_literals;
@@ -97,11 +112,9 @@ std::string read_bytes(const std::string& path) {
 }
 
 Text decode_text(std::string bytes, const std::string& file, const std::string& code_page) {
-  unsigned char all_bits = 0;
-  for (const char byte : bytes) all_bits |= static_cast<unsigned char>(byte);
   std::string encoding = wide_encoding(bytes);
   Text text;
-  if (encoding.empty() && (all_bits < 0x80 || to_utf8(bytes, "UTF-8"))) {
+  if (encoding.empty() && is_utf8(bytes)) {
     text.content = std::move(bytes);
   } else {
     if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);

@@ -19,6 +19,12 @@ Newton::Newton(const Grid& grid)
     : admittance_(grid), good_order_(fill_reducing_order(admittance_.start, admittance_.row)) {}
 
 void Newton::arrange(const std::vector<AcBus>& buses) {
+  std::vector<int> roles(buses.size());
+  std::ranges::transform(buses, roles.begin(), [](const AcBus& bus) {
+    return !bus.live ? -2 : bus.share == 0 ? -1 : bus.balancer;
+  });
+  if (roles == roles_) return;
+  roles_ = std::move(roles);
   sharers_.assign(buses.size(), {});
   for (const int i : good_order_) {
     if (buses[i].live && buses[i].share != 0) sharers_[buses[i].balancer].push_back(i);
@@ -26,8 +32,18 @@ void Newton::arrange(const std::vector<AcBus>& buses) {
   order_ = good_order_;
   std::erase_if(order_, [&](int i) { return !buses[i].live; });
   std::stable_partition(order_.begin(), order_.end(), [&](int i) { return sharers_[i].empty(); });
-  position_.assign(buses.size(), -1);
-  for (int p = 0; p < static_cast<int>(order_.size()); ++p) position_[order_[p]] = p;
+  std::vector<int> position(buses.size(), -1);
+  for (int p = 0; p < static_cast<int>(order_.size()); ++p) position[order_[p]] = p;
+  std::vector<int> start = {0};
+  std::vector<int> row;
+  for (const int j : order_) {
+    for (const int i : sharers_[j]) row.push_back(position[i]);
+    for (int e = admittance_.start[j]; e < admittance_.start[j + 1]; ++e)
+      row.push_back(position[admittance_.row[e]]);
+    start.push_back(static_cast<int>(row.size()));
+  }
+  jacobian_.resize(row.size());
+  factors_.analyse(std::move(start), std::move(row));
   phasor_.assign(buses.size(), 0);
   term_.resize(admittance_.row.size());
   by_voltage_.resize(term_.size());
@@ -66,46 +82,32 @@ std::vector<Complex> Newton::mismatches(const std::vector<AcBus>& buses) {
 }
 
 bool Newton::factor(const std::vector<AcBus>& buses) {
-  jacobian_.start.assign(1, 0);
-  jacobian_.row.resize(4 * term_.size() + buses.size());
-  jacobian_.value.resize(jacobian_.row.size());
-  int filled = 0;
-  const auto add = [&](int row, double value) {
-    jacobian_.row[filled] = row;
-    jacobian_.value[filled++] = value;
-  };
-  const auto add_pair = [&](int entry, Complex derivative) {
-    const int position = position_[admittance_.row[entry]];
-    add(2 * position, derivative.real());
-    add(2 * position + 1, derivative.imag());
-  };
+  auto entry = jacobian_.begin();
   for (const int j : order_) {
     const AcBus& bus = buses[j];
+    for (const int i : sharers_[j]) *entry++ = {.first = {-buses[i].share, 0}};
     const int first = admittance_.start[j];
-    const int last = admittance_.start[j + 1];
-    for (const int i : sharers_[j]) add(2 * position_[i], -buses[i].share);
-    for (int e = first; e < last && !bus.holds_angle; ++e) {
-      const Complex term = e == first ? term_[e] - outflow_[j] : term_[e];
-      add_pair(e, {term.imag(), -term.real()});
-    }
-    jacobian_.start.push_back(filled);
-
     const double inverse = 1 / bus.voltage;
-    for (int e = first; e < last; ++e) by_voltage_[e] = term_[e] * inverse;
-    by_voltage_[first] +=
-        outflow_[j] * inverse + bus.current_load + 2 * bus.voltage * bus.admittance_load;
-    if (bus.holds_voltage) add(2 * position_[j] + 1, -1);
-    for (int e = first; e < last && !bus.holds_voltage; ++e) add_pair(e, by_voltage_[e]);
-    jacobian_.start.push_back(filled);
+    for (int e = first; e < admittance_.start[j + 1]; ++e, ++entry) {
+      Complex turned = term_[e];
+      by_voltage_[e] = term_[e] * inverse;
+      if (e == first) {
+        turned -= outflow_[j];
+        by_voltage_[e] +=
+            outflow_[j] * inverse + bus.current_load + 2 * bus.voltage * bus.admittance_load;
+      }
+      entry->first = bus.holds_angle ? BusPair{} : BusPair{turned.imag(), -turned.real()};
+      entry->second = bus.holds_voltage ? BusPair{0, e == first ? -1.0 : 0.0}
+                                        : BusPair{by_voltage_[e].real(), by_voltage_[e].imag()};
+    }
   }
-  jacobian_.row.resize(filled);
   return factors_.factor(jacobian_);
 }
 
 Newton::Outcome Newton::solve(std::vector<AcBus>& buses, int max_iterations) {
   arrange(buses);
   Outcome outcome{.worst_mismatch = kUnlimited};
-  std::vector<double> step(2 * order_.size());
+  std::vector<BusPair> step(order_.size());
   for (int worsened = 0;; ++outcome.iterations) {
     evaluate(buses);
     double worst = 0;
@@ -119,8 +121,7 @@ Newton::Outcome Newton::solve(std::vector<AcBus>& buses, int max_iterations) {
       if (bus.holds_voltage) bus.reactive -= missing.imag(), missing.imag(0);
       if (sharers_[i].size() == 1 && sharers_[i][0] == i)
         bus.slack -= missing.real() / bus.share, missing.real(0);
-      step[2 * p] = missing.real();
-      step[2 * p + 1] = missing.imag();
+      step[p] = {missing.real(), missing.imag()};
       double size = std::max(std::abs(missing.real()), std::abs(missing.imag()));
       if (!std::isfinite(missing.real() + missing.imag() + bus.reactive + bus.slack))
         size = kUnlimited;
@@ -148,8 +149,8 @@ Newton::Outcome Newton::solve(std::vector<AcBus>& buses, int max_iterations) {
     factors_.solve(step);
     for (std::size_t p = 0; p < order_.size(); ++p) {
       AcBus& bus = buses[order_[p]];
-      (bus.holds_angle ? bus.slack : bus.angle) += step[2 * p];
-      (bus.holds_voltage ? bus.reactive : bus.voltage) += step[2 * p + 1];
+      (bus.holds_angle ? bus.slack : bus.angle) += step[p].active;
+      (bus.holds_voltage ? bus.reactive : bus.voltage) += step[p].reactive;
     }
   }
 }
@@ -199,14 +200,11 @@ bool Newton::linearise(const std::vector<AcBus>& buses) {
 }
 
 std::vector<BusPair> Newton::solve_pairs(const std::vector<BusPair>& right_side, bool transposed) {
-  std::vector<double> flat;
-  flat.reserve(2 * order_.size());
-  for (const int i : order_)
-    flat.insert(flat.end(), {right_side[i].active, right_side[i].reactive});
-  factors_.solve(flat, transposed);
+  std::vector<BusPair> ordered(order_.size());
+  for (std::size_t p = 0; p < order_.size(); ++p) ordered[p] = right_side[order_[p]];
+  transposed ? factors_.solve_transposed(ordered) : factors_.solve(ordered);
   std::vector<BusPair> solution(right_side.size());
-  for (std::size_t p = 0; p < order_.size(); ++p)
-    solution[order_[p]] = {flat[2 * p], flat[2 * p + 1]};
+  for (std::size_t p = 0; p < order_.size(); ++p) solution[order_[p]] = ordered[p];
   return solution;
 }
 

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "regrid/powerflow/admittance.h"
+#include "regrid/powerflow/block_lu.h"
 #include "regrid/powerflow/power_flow.h"
-#include "regrid/powerflow/sparse_lu.h"
 
 namespace regrid {
 
@@ -33,12 +33,6 @@ struct AcBus {
   double angle = 0;
   double reactive = 0;
   double slack = 0;
-};
-
-/// A change in, or a derivative by, each bus's two unknowns or two equations.
-struct BusPair {
-  double active = 0;    ///< Angle or slack; the MW equation.
-  double reactive = 0;  ///< Voltage or reactive output; the Mvar equation.
 };
 
 class Newton {
@@ -79,15 +73,15 @@ class Newton {
 
   Admittance admittance_;
   std::vector<int> good_order_;
-  std::vector<int> order_;     ///< The live buses, those with a shared slack last.
-  std::vector<int> position_;  ///< In order_; -1 for a bus that is not live.
+  std::vector<int> roles_;  ///< What order_, sharers_ and the Jacobian's pattern were made for.
+  std::vector<int> order_;  ///< The live buses, those with a shared slack last.
   std::vector<std::vector<int>> sharers_;
   std::vector<Complex> phasor_;
   std::vector<Complex> term_;  ///< V_i conj(Y_ij V_j), parallel to the admittance's entries.
   std::vector<Complex> outflow_;
   std::vector<Complex> by_voltage_;  ///< Parallel to term_.
-  SparseMatrix jacobian_;
-  SparseLu factors_;
+  std::vector<Block> jacobian_;
+  BlockLu factors_;
 };
 
 /// The equations of a grid as it is dispatched, from its stored voltages, with no bus yet holding

@@ -20,10 +20,6 @@ struct SparseLu::State {
   klu_common common{};
   klu_symbolic* symbolic = nullptr;
   klu_numeric* numeric = nullptr;
-  std::vector<int> start;
-  std::vector<int> row;
-  double pivot_ratio = 0;  ///< Smallest over largest, when the pivots were chosen.
-
   void clear() {
     klu_free_numeric(&numeric, &common);
     klu_free_symbolic(&symbolic, &common);
@@ -43,22 +39,12 @@ bool SparseLu::factor(SparseMatrix& matrix) {
   State& s = *state_;
   int* start = matrix.start.data();
   int* row = matrix.row.data();
-  if (s.numeric != nullptr && matrix.start == s.start && matrix.row == s.row &&
-      klu_refactor(start, row, matrix.value.data(), s.symbolic, s.numeric, &s.common) != 0 &&
-      klu_rcond(s.symbolic, s.numeric, &s.common) != 0 && s.common.rcond > 1e-3 * s.pivot_ratio) {
-    return true;
-  }
   s.clear();
-  s.start = matrix.start;
-  s.row = matrix.row;
   s.symbolic = klu_analyze_given(matrix.size(), start, row, nullptr, nullptr, &s.common);
   if (s.symbolic != nullptr)
     s.numeric = klu_factor(start, row, matrix.value.data(), s.symbolic, &s.common);
   if (s.common.status == KLU_OUT_OF_MEMORY) throw std::bad_alloc();
-  if (s.numeric == nullptr) return false;
-  klu_rcond(s.symbolic, s.numeric, &s.common);
-  s.pivot_ratio = s.common.rcond;
-  return true;
+  return s.numeric != nullptr;
 }
 
 void SparseLu::solve(std::vector<double>& right_side, bool transposed) {

@@ -30,7 +30,7 @@ class SparseLu {
   SparseLu(const SparseLu&) = delete;
   SparseLu& operator=(const SparseLu&) = delete;
 
-  /// False if the matrix is singular. A pattern that it has just seen keeps its pivots.
+  /// False if the matrix is singular.
   bool factor(SparseMatrix& matrix);
   void solve(std::vector<double>& right_side, bool transposed = false);
 
