@@ -60,6 +60,22 @@ TEST(Assessment, RedispatchRelievesALine) {
   EXPECT_TRUE(island.within_limits());
 }
 
+TEST(Assessment, SwitchesOffAShuntOnlyWhereNothingElseHoldsTheVoltage) {
+  for (const double mvar : {-20.0, -300.0, 400.0}) {
+    Grid grid = ring_grid();
+    for (Bus& bus : grid.buses) {
+      if (bus.id == 4 || bus.id == 5) bus.shunt_mvar = bus.id == 4 ? mvar : -mvar;
+    }
+    grid.branches[1].x = 1e-3;  // Across 4-5 the two shunts cancel, until it opens.
+    const Island island = split_ring(grid).islands[0];
+    EXPECT_EQ(actions_of(island, Action::Kind::switch_off_shunt).size(), mvar == -20 ? 0 : 1);
+    EXPECT_TRUE(island.within_limits()) << mvar;
+    EXPECT_THAT(
+        solve_power_flow(island.correction->grid).voltage_pu,
+        ::testing::Pointwise(::testing::DoubleNear(1e-6), island.correction->flow.voltage_pu));
+  }
+}
+
 TEST(Assessment, MarksWhatTheIntactGridHadAndShedsNothingForIt) {
   Grid grid = ring_grid();
   grid.branches[2].in_service = false;  // Bus 5 now hangs on 4-5 alone.

@@ -38,7 +38,7 @@ Island assess_island(const IntactState& intact, const std::vector<int>& buses,
   rebalance(rebalanced, alone.export_mw);
   Newton newton(rebalanced);
   std::vector<AcBus> state = island_buses(rebalanced);
-  island.flow_converged = solve_by_steps(newton, state, false);
+  island.flow_converged = solve_by_steps(newton, state);
   if (island.flow_converged)
     island.rebalanced = condition_of(alone, read_solution(rebalanced, state, {.converged = true}));
   if (options.correct)

@@ -18,12 +18,12 @@ struct AssessOptions {
 };
 
 struct Action {
-  enum class Kind { trip, redispatch, set_voltage, shed };
+  enum class Kind { trip, redispatch, set_voltage, shed, switch_off_shunt };
 
   Kind kind = Kind::shed;
   int bus = 0;
   int generator = -1;  ///< For a trip or a redispatch.
-  double before = 0;   ///< MW of output or of load; for set_voltage, p.u.
+  double before = 0;   ///< MW of output or of load; p.u. for set_voltage; a shunt's Mvar at 1 p.u.
   double after = 0;
 };
 

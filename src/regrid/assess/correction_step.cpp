@@ -8,7 +8,7 @@
 namespace regrid {
 namespace {
 
-constexpr int kRowRounds = 6;
+constexpr std::size_t kFirstRows = 10;  ///< Beyond those of the working set.
 constexpr std::size_t kRowsARound = 25;
 
 /// A quantity that should stay at or below a limit, to first order.
@@ -26,21 +26,23 @@ struct Gauge {
   double cost = 0;       ///< Of a unit beyond.
   double inherited = 0;  ///< How far beyond is cheap.
   double urgency = 0;
+  int limit = -1;  ///< Its place in StepProgram::rows_of_.
 };
 
 class StepProgram {
  public:
   StepProgram(const IslandCase& island, const OperatingPoint& point, const StepLimits& limits,
-              Newton& newton)
+              WorkingSet& working, Newton& newton)
       : island_(island),
-        grid_(point.grid),
-        buses_(point.buses),
-        lent_(point.lent),
+        grid_(point.grid()),
+        buses_(point.buses()),
+        lent_(point.lent()),
         limits_(limits),
         newton_(newton),
-        voltage_rows_(2 * buses_.size()),
-        reactive_rows_(2 * buses_.size()),
-        loading_rows_(2 * grid_.branches.size()) {
+        working_(working),
+        rows_of_(4 * buses_.size() + 2 * grid_.branches.size()) {
+    working_.controls.resize(4 * buses_.size() + 2 * grid_.generators.size());
+    for (const int limit : working_.limits) rows_of_[limit] = kExpected;
     add_controls();
   }
 
@@ -48,17 +50,29 @@ class StepProgram {
     const int balancer = buses_[0].balancer;
     for (const double sign : {1, -1})
       add_row({0, {{.bus = balancer, .slack = sign * grid_.base_mva}}, 10 * kLoadingCost});
-    for (int round = 0;; ++round) {
+    read_step();
+    add_broken_rows(working_.limits.size() + kFirstRows);
+    // Rows and columns come in together, but the very first solution is too poor to judge by.
+    for (int solves = 1, rounds = 0;; ++solves) {
       if (!lp_.solve()) return std::nullopt;
+      const bool wider = lp_.widen();
+      const bool more_rows = rounds < limits_.row_rounds;
+      if (wider && (solves == 1 || !more_rows)) continue;
       read_step();
-      std::vector<Gauge> broken = broken_gauges();
-      if (broken.empty() || round == kRowRounds) return step_;
-      for (const Gauge& gauge : broken) add_row(gauge);
+      if (more_rows && add_broken_rows(kRowsARound)) {
+        ++rounds;
+      } else if (!wider) {
+        break;
+      }
     }
+    remember();
+    return step_;
   }
 
  private:
-  enum class Kind { generator, below_minimum, shed, voltage, reactive };
+  static constexpr int kExpected =
+      -1;  ///< In rows_of_: it has no row yet, and bound the last step.
+  enum class Kind { generator, below_minimum, shed, voltage, reactive, shunt };
   struct Control {
     Kind kind;
     int index;
@@ -67,8 +81,27 @@ class StepProgram {
 
   void add_control(Kind kind, int index, double sign, double cost, double most, double least = 0) {
     if (most <= 1e-9) return;
-    lp_.add_column(cost, std::min(std::max(least, 0.0), most), most);
     controls_.push_back({kind, index, sign});
+    lp_.add_column(cost, std::min(std::max(least, 0.0), most), most,
+                   working_.controls[place_of(controls_.back())]);
+  }
+
+  /// In the working set: four places a bus, then two a generator.
+  std::size_t place_of(const Control& control) const {
+    const auto kind = static_cast<std::size_t>(control.kind);
+    const std::size_t index = control.index;
+    return kind < 2 ? 4 * buses_.size() + 2 * index + kind : 4 * index + kind - 2;
+  }
+
+  void remember() {
+    working_.limits.clear();
+    for (int row = 0; row < static_cast<int>(limit_of_row_.size()); ++row) {
+      if (limit_of_row_[row] >= 0 && lp_.binds(row)) working_.limits.push_back(limit_of_row_[row]);
+    }
+    working_.controls.assign(working_.controls.size(), false);
+    for (int c = 0; c < static_cast<int>(controls_.size()); ++c) {
+      if (lp_.value(c) > 1e-9) working_.controls[place_of(controls_[c])] = true;
+    }
   }
 
   /// In MW, Mvar and hundredths of a p.u.
@@ -96,6 +129,8 @@ class StepProgram {
         add_control(Kind::shed, i, -1, 2 - kShedCost * limits_.shed_weights[i],
                     std::min(whole - left, whole * limits_.reach));
       }
+      if (const double shunt = grid_.buses[i].shunt_mvar; limits_.may_switch_shunts)
+        add_control(Kind::shunt, i, shunt > 0 ? -1 : 1, kShuntCost, std::abs(shunt));
       const AcBus& bus = buses_[i];
       for (const double sign : {1, -1}) {
         if (bus.holds_voltage) {
@@ -135,6 +170,7 @@ class StepProgram {
       return by[bus].active * power.real() + by[bus].reactive * power.imag();
     };
     std::vector<double> slopes;
+    slopes.reserve(controls_.size());
     for (int c = 0; c < static_cast<int>(controls_.size()); ++c) {
       const auto [kind, i, sign] = controls_[c];
       double slope = 0;
@@ -142,6 +178,8 @@ class StepProgram {
         slope = newton_.by_held_voltage(i, by) / 100;
         for (const Gauge::Slope& direct : gauge.slopes)
           slope += direct.bus == i ? direct.voltage / 100 : 0;
+      } else if (kind == Kind::shunt) {
+        slope = by[i].reactive * std::pow(buses_[i].voltage, 2) / grid_.base_mva;
       } else {
         slope = kind == Kind::shed ? effect(i, relief(i))
                                    : (kind == Kind::reactive ? by[i].reactive
@@ -154,12 +192,13 @@ class StepProgram {
     for (std::size_t i = 0; i < lent_.size(); ++i) room += effect(static_cast<int>(i), lent_[i]);
     lp_.add_row(std::move(slopes), room,
                 {{gauge.cost}, {gauge.cost * kInheritedRate, gauge.inherited}});
+    limit_of_row_.push_back(gauge.limit);
   }
 
   void read_step() {
     const std::vector<double> per_generator(grid_.generators.size());
     const std::vector<double> per_bus(buses_.size());
-    step_ = {per_generator, per_generator, per_bus, per_bus, per_bus};
+    step_ = {per_generator, per_generator, per_bus, per_bus, per_bus, per_bus};
     std::vector<BusPair> power(buses_.size());
     for (std::size_t i = 0; i < lent_.size(); ++i) power[i] = {-lent_[i].real(), -lent_[i].imag()};
     for (std::size_t c = 0; c < controls_.size(); ++c) {
@@ -172,6 +211,9 @@ class StepProgram {
         power[i].reactive += move * relief(i).imag();
       } else if (kind == Kind::voltage) {
         step_.held_voltage[i] += move / 100;
+      } else if (kind == Kind::shunt) {
+        step_.shunt_mvar[i] = std::abs(move);
+        power[i].reactive += move * std::pow(buses_[i].voltage, 2) / grid_.base_mva;
       } else if (kind == Kind::reactive) {
         step_.reactive[i] += move / grid_.base_mva;
         power[i].reactive += move / grid_.base_mva;
@@ -194,9 +236,9 @@ class StepProgram {
     return room >= 0 ? std::max(room - margin, 0.0) : room - margin;
   }
 
-  /// The most urgent of the limits that the step breaks and that have no row yet.
-  std::vector<Gauge> broken_gauges() {
-    std::vector<std::pair<Gauge, int*>> broken;
+  /// Gives rows to the most urgent of the limits that the step breaks. False if it breaks none.
+  bool add_broken_rows(std::size_t most) {
+    std::vector<Gauge> broken;
     for (int i = 0; i < static_cast<int>(buses_.size()); ++i) {
       const AcBus& bus = buses_[i];
       for (const int side : {0, 1}) {
@@ -205,58 +247,67 @@ class StepProgram {
             sign * ((side == 0 ? grid_.buses[i].max_voltage_pu : grid_.buses[i].min_voltage_pu) -
                     bus.voltage);
         const double beyond = sign * voltage_change(i) - room;
-        if (int& rows = voltage_rows_[2 * i + side]; rows == 0 && beyond > kVoltageTolerance / 2) {
+        if (const int limit = 4 * i + side; needs_row(limit, beyond > kVoltageTolerance / 2)) {
           const double allowed = limits_.voltage_allowed[i];
-          broken.push_back({{100 * room_within(room, bus.holds_voltage ? 0 : 5e-4),
-                             {{.bus = i, .voltage = 100 * sign}},
-                             kVoltageCost / 100,
-                             allowed > 0 ? 100 * allowed + 0.05 : 0,
-                             20 * (beyond - 0.999 * allowed)},
-                            &rows});
+          broken.push_back({100 * room_within(room, bus.holds_voltage ? 0 : 5e-4),
+                            {{.bus = i, .voltage = 100 * sign}},
+                            kVoltageCost / 100,
+                            allowed > 0 ? 100 * allowed + 0.05 : 0,
+                            20 * (beyond - 0.999 * allowed),
+                            limit});
         }
         const double spare = sign *
                              ((side == 0 ? bus.max_reactive : bus.min_reactive) - bus.reactive) *
                              grid_.base_mva;
-        const double over =
-            bus.holds_voltage ? sign * step_.response[i].reactive * grid_.base_mva - spare : 0;
-        if (int& rows = reactive_rows_[2 * i + side]; rows == 0 && over > kPowerTolerance) {
-          broken.push_back({{spare,
-                             {{.bus = i, .reactive = sign * grid_.base_mva}},
-                             kLoadingCost,
-                             0,
-                             over / grid_.base_mva},
-                            &rows});
+        const double over = sign * step_.response[i].reactive * grid_.base_mva - spare;
+        if (const int limit = 4 * i + 2 + side;
+            bus.holds_voltage && std::isfinite(spare) && needs_row(limit, over > kPowerTolerance)) {
+          broken.push_back({spare,
+                            {{.bus = i, .reactive = sign * grid_.base_mva}},
+                            kLoadingCost,
+                            0,
+                            over / grid_.base_mva,
+                            limit});
         }
       }
     }
     for (std::size_t b = 0; b < grid_.branches.size(); ++b) {
       if (std::isfinite(grid_.branches[b].rating_mva)) watch_branch(b, broken);
     }
-    std::ranges::stable_sort(broken, {}, [](const auto& entry) { return -entry.first.urgency; });
-    broken.resize(std::min(broken.size(), kRowsARound));
-    std::vector<Gauge> gauges;
-    for (auto& [gauge, rows] : broken) {
-      ++*rows;
-      gauges.push_back(std::move(gauge));
+    std::ranges::stable_sort(broken, {}, [&](const Gauge& gauge) {
+      return std::pair(rows_of_[gauge.limit] != kExpected, -gauge.urgency);
+    });
+    broken.resize(std::min(broken.size(), most));
+    std::ranges::replace(rows_of_, kExpected, 0);
+    for (const Gauge& gauge : broken) {
+      ++rows_of_[gauge.limit];
+      add_row(gauge);
     }
-    return gauges;
+    return !broken.empty();
+  }
+
+  bool needs_row(int limit, bool broken) const {
+    return rows_of_[limit] == kExpected || (rows_of_[limit] == 0 && broken);
   }
 
   /// A rating is a circle, so each row is its tangent where the step left it, at the worse end.
-  void watch_branch(std::size_t b, std::vector<std::pair<Gauge, int*>>& broken) {
+  void watch_branch(std::size_t b, std::vector<Gauge>& broken) {
     const Branch& branch = grid_.branches[b];
     const BranchAdmittance y = branch_admittance(branch);
-    std::pair<Gauge, int*> worst;
-    double most = branch.rating_mva + kPowerTolerance / 2;
+    const int first = static_cast<int>(4 * buses_.size() + 2 * b);
+    const bool expected = rows_of_[first] == kExpected || rows_of_[first + 1] == kExpected;
+    Gauge worst;
+    double most = expected ? 0 : branch.rating_mva + kPowerTolerance / 2;
+    const Complex phasors =
+        std::polar(grid_.base_mva, buses_[branch.from].angle - buses_[branch.to].angle);
     for (const int end : {0, 1}) {
       const int i = end == 0 ? branch.from : branch.to;
       const int j = end == 0 ? branch.to : branch.from;
       const double vi = buses_[i].voltage;
       const double vj = buses_[j].voltage;
       const Complex own = std::conj(end == 0 ? y.from_from : y.to_to) * vi * vi * grid_.base_mva;
-      const Complex across =
-          std::conj(end == 0 ? y.from_to : y.to_from) *
-          std::polar(vi * vj * grid_.base_mva, buses_[i].angle - buses_[j].angle);
+      const Complex across = std::conj(end == 0 ? y.from_to : y.to_from) *
+                             (end == 0 ? phasors : std::conj(phasors)) * vi * vj;
       const Complex by_angle = Complex(0, 1) * across;
       const Complex by_own = (2.0 * own + across) / vi;
       const Complex next = own + across + by_angle * (angle_change(i) - angle_change(j)) +
@@ -266,15 +317,17 @@ class StepProgram {
       const auto along = [&](Complex power) { return (power * std::conj(next)).real() / most; };
       const double margin = 1e-3 * branch.rating_mva;
       const double allowed = limits_.loading_allowed[b];
-      worst = {{room_within(branch.rating_mva - along(own + across), margin),
-                {{i, along(by_angle), along(by_own)}, {j, -along(by_angle), along(across / vj)}},
-                kLoadingCost,
-                allowed > 0 ? allowed + margin : 0,
-                (most - branch.rating_mva - 0.999 * allowed) / branch.rating_mva /
-                    (1 + 4 * loading_rows_[2 * b + end])},
-               &loading_rows_[2 * b + end]};
+      worst = {room_within(branch.rating_mva - along(own + across), margin),
+               {{i, along(by_angle), along(by_own)}, {j, -along(by_angle), along(across / vj)}},
+               kLoadingCost,
+               allowed > 0 ? allowed + margin : 0,
+               (most - branch.rating_mva - 0.999 * allowed) / branch.rating_mva /
+                   (1 + 4 * std::max(rows_of_[first + end], 0)),
+               first + end};
     }
-    if (worst.second != nullptr && *worst.second < 2) broken.push_back(std::move(worst));
+    if (worst.limit < 0 || rows_of_[worst.limit] >= 2) return;
+    if (expected) rows_of_[worst.limit] = kExpected;
+    broken.push_back(std::move(worst));
   }
 
   const IslandCase& island_;
@@ -283,20 +336,22 @@ class StepProgram {
   const std::vector<Complex>& lent_;
   const StepLimits& limits_;
   Newton& newton_;
+  WorkingSet& working_;
   PricedProgram lp_;
   std::vector<Control> controls_;
-  std::vector<int> voltage_rows_;
-  std::vector<int> reactive_rows_;
-  std::vector<int> loading_rows_;
+  /// How many rows each limit has: a bus's two voltage and two reactive limits, then branch ends.
+  std::vector<int> rows_of_;
+  std::vector<int> limit_of_row_;
   CorrectionStep step_;
 };
 
 }  // namespace
 
 std::optional<CorrectionStep> find_step(const IslandCase& island, const OperatingPoint& point,
-                                        const StepLimits& limits, Newton& newton) {
-  if (!newton.linearise(point.buses)) return std::nullopt;
-  return StepProgram(island, point, limits, newton).solve();
+                                        const StepLimits& limits, WorkingSet& working,
+                                        Newton& newton) {
+  if (!newton.linearise(point.buses())) return std::nullopt;
+  return StepProgram(island, point, limits, working, newton).solve();
 }
 
 }  // namespace regrid

@@ -51,6 +51,12 @@ IslandCase::IslandCase(const Grid& whole, const PowerFlow& intact, const std::ve
   }
 }
 
+double IslandCase::demand_mw() const {
+  double output = 0;
+  for (const Generator& unit : grid.generators) output += unit.mw;
+  return output - export_mw;
+}
+
 void rebalance(Grid& grid, double mw) {
   for (Generator& unit : grid.generators) {
     const double within = unit.in_service ? std::clamp(unit.mw, unit.min_mw, unit.max_mw) : 0;
@@ -92,7 +98,7 @@ bool stays_near(const std::vector<AcBus>& before, const std::vector<AcBus>& afte
       before, after, [](const AcBus& a, const AcBus& b) { return a.voltage - b.voltage < 0.2; });
 }
 
-bool solve_by_steps(Newton& newton, std::vector<AcBus>& buses, bool reactive_limits) {
+bool solve_by_steps(Newton& newton, std::vector<AcBus>& buses) {
   const std::vector<Complex> lacking = newton.mismatches(buses);
   std::vector<AcBus> reached = buses;
   double left = 1;
@@ -101,9 +107,7 @@ bool solve_by_steps(Newton& newton, std::vector<AcBus>& buses, bool reactive_lim
     const double next = std::max(left - step, 0.0);
     for (std::size_t i = 0; i < buses.size(); ++i)
       trial[i].power = buses[i].power - next * lacking[i];
-    if ((reactive_limits ? newton.solve_within_reactive_limits(trial, 12) : newton.solve(trial, 12))
-            .converged &&
-        (!reactive_limits || stays_near(reached, trial))) {
+    if (newton.solve(trial, 12).converged) {
       reached = std::move(trial);
       left = next;
     } else if ((step = (left - next) / 3) < 0.03) {

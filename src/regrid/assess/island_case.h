@@ -13,6 +13,9 @@ struct IslandCase {
   IslandCase(const Grid& whole, const PowerFlow& intact, const std::vector<int>& members,
              const std::vector<bool>& opened);
 
+  /// Its load and its losses before the split.
+  double demand_mw() const;
+
   Grid grid;
   std::vector<int> buses;  ///< Positions in the whole grid.
   std::vector<int> branches;
@@ -44,7 +47,7 @@ bool stays_near(const std::vector<AcBus>& before, const std::vector<AcBus>& afte
 
 /// Solves by steps from a state that is not a solution: what the state lacks is first lent to each
 /// bus, and then taken away little by little. False leaves the buses as they were.
-bool solve_by_steps(Newton& newton, std::vector<AcBus>& buses, bool reactive_limits);
+bool solve_by_steps(Newton& newton, std::vector<AcBus>& buses);
 
 /// Its extremes, and its voltage and loading violations.
 Condition condition_of(const IslandCase& island, const PowerFlow& flow);

@@ -16,16 +16,21 @@ class PricedProgram {
     double most = LinearProgram::kInfinity;
   };
 
-  PricedProgram() { lp_.set_option("presolve", "off"); }
+  PricedProgram();
 
-  /// All before the first row. `least` is at least 0.
-  void add_column(double cost, double least, double most);
+  /// All before the first row. `least` is at least 0. A `likely` one is in from the start.
+  void add_column(double cost, double least, double most, bool likely);
   /// coefficients . x <= bound + the excesses.
   void add_row(std::vector<double> coefficients, double bound, const std::vector<Excess>& excesses);
 
+  /// Over the columns that are in.
   bool solve();
+  /// Brings in columns that the last solution called for. False if there are none: it is optimal.
+  bool widen();
+  bool binds(int row) const { return lp_.row_duals()[row] != 0; }
   double value(int column) const {
-    return columns_[column].index < 0 ? 0 : lp_.values()[columns_[column].index];
+    const auto index = static_cast<std::size_t>(columns_[column].index);
+    return index < lp_.values().size() ? lp_.values()[index] : 0;
   }
 
  private:
@@ -38,6 +43,7 @@ class PricedProgram {
   LinearProgram lp_;
   std::vector<Column> columns_;
   std::vector<std::vector<double>> rows_;
+  std::size_t batch_ = 40;
 };
 
 }  // namespace regrid

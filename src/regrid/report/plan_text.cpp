@@ -73,10 +73,7 @@ std::string plan_csv(const Grid& grid, const Plan& plan) {
       csv.text(std::to_string(grid.buses[action.bus].id))
           .text(unit ? grid.generators[action.generator].id : "")
           .text(grid.buses[action.bus].name);
-      csv.number(action.before)
-          .number(action.after)
-          .text(action.kind == Action::Kind::set_voltage ? "p.u." : "MW")
-          .end_row();
+      csv.number(action.before).number(action.after).text(action_unit(action.kind)).end_row();
     }
   }
   return csv.str();

@@ -103,8 +103,13 @@ std::string percent(double share) {
 }
 
 const char* action_name(Action::Kind kind) {
-  return std::array{"trip", "redispatch", "set_voltage", "shed"}[static_cast<int>(kind)];
+  return std::array{"trip", "redispatch", "set_voltage", "shed",
+                    "switch_off_shunt"}[static_cast<int>(kind)];
 }
+const char* action_unit(Action::Kind kind) {
+  return std::array{"MW", "MW", "p.u.", "MW", "Mvar"}[static_cast<int>(kind)];
+}
+
 const char* violation_name(Violation::Kind kind) {
   return std::array{"voltage", "loading", "active_output",
                     "reactive_output"}[static_cast<int>(kind)];
@@ -200,20 +205,20 @@ Table action_table(const Grid& grid, const Plan& plan) {
       actions.emplace_back(k + 1, action);
   }
   std::ranges::stable_sort(actions, {}, [](const auto& entry) {
-    return std::pair(std::array{1, 2, 3, 0}[static_cast<int>(entry.second.kind)],
+    return std::pair(std::array{1, 3, 4, 0, 2}[static_cast<int>(entry.second.kind)],
                      -std::abs(entry.second.after - entry.second.before));
   });
   Table table = {{"Then", "At bus", "Island", "From", "To", "Unit"}};
   for (const auto& [island, action] : actions) {
     const bool voltage = action.kind == Action::Kind::set_voltage;
     const std::string id = action.generator < 0 ? "" : grid.generators[action.generator].id;
-    table.push_back({std::array{"trip generator", "move generator", "set voltage",
-                                "shed load"}[static_cast<int>(action.kind)] +
+    table.push_back({std::array{"trip generator", "move generator", "set voltage", "shed load",
+                                "switch off shunt"}[static_cast<int>(action.kind)] +
                          (id.empty() ? "" : " " + id),
                      bus_label(grid.buses[action.bus]), std::to_string(island),
                      fmt::format("{:.{}f}", action.before, voltage ? 3 : 1),
                      fmt::format("{:.{}f}", action.after, voltage ? 3 : 1),
-                     voltage ? "p.u." : "MW"});
+                     action_unit(action.kind)});
   }
   return table;
 }

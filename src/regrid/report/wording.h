@@ -23,6 +23,7 @@ std::string bus_label(const Bus& bus);
 std::string percent(double share);
 
 const char* action_name(Action::Kind kind);
+const char* action_unit(Action::Kind kind);
 const char* violation_name(Violation::Kind kind);
 
 /// The verdict first, then the cut and who found it, then what stands in the way.

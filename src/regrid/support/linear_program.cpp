@@ -158,6 +158,8 @@ void LinearProgram::set_option(const std::string& name, const std::string& value
   State::check(Highs_setStringOptionValue(state_->highs, name.c_str(), value.c_str()));
 }
 
+void LinearProgram::forget_basis() { State::check(Highs_clearSolver(state_->model())); }
+
 int LinearProgram::columns() const { return state_->columns; }
 int LinearProgram::rows() const { return state_->rows; }
 

@@ -47,6 +47,8 @@ class LinearProgram {
   void set_integer(const std::vector<int>& columns, bool integer = true);
   /// Any HiGHS option, such as ("presolve", "off").
   void set_option(const std::string& name, const std::string& value);
+  /// The next solve starts afresh.
+  void forget_basis();
   int columns() const;
   int rows() const;
 
