@@ -2,7 +2,8 @@
 
 usage: simulators.py BENCH_SIMULATOR [QUBITS...]
 
-PEER_PYTHONS lists further interpreters, between colons, for peers whose pins clash.
+PEER_PYTHONS lists further interpreters, between colons, for peers whose pins clash. A peer is
+stopped after PEER_SECONDS (300).
 
 Four layers on a ring with chords (three couplings a qubit), 1,000 shots, two threads. Each time
 runs from the built circuit to the samples; ours includes allocating and filling the cost diagonal.
@@ -11,6 +12,7 @@ runs from the built circuit to the samples; ours includes allocating and filling
 import json
 import os
 import random
+import signal
 import subprocess
 import sys
 import tempfile
@@ -19,6 +21,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 THREADS = 2
+PEER_SECONDS = int(os.environ.get("PEER_SECONDS", "300"))
 os.environ["OMP_NUM_THREADS"] = os.environ["QULACS_NUM_THREADS"] = str(THREADS)
 Model = dict[str, Any]
 Run = Callable[[], object]
@@ -143,6 +146,7 @@ PEERS: dict[str, Callable[[Model], Run]] = {
 def time_peer(name: str, model: Model) -> None:
     run = PEERS[name](model)
     PEERS[name](make_model(6))()  # Leaves first-call compilation out.
+    signal.alarm(PEER_SECONDS)
     print(min(timeit.repeat(run, number=1, repeat=3 if len(model["fields"]) <= 20 else 1)))
 
 
@@ -153,6 +157,9 @@ def compare(name: str, model: Model, our_seconds: float) -> None:
         )
         if "ModuleNotFoundError" not in done.stderr:
             break
+    if done.returncode == -signal.SIGALRM:
+        print(f"  {name:20} stopped, over {PEER_SECONDS / our_seconds:.0f} times ours", flush=True)
+        return
     if done.returncode:
         print(f"  {name:20} did not run: {done.stderr.splitlines()[-1:]}", flush=True)
         return

@@ -31,21 +31,22 @@ class Transpiled:
     """A circuit in a device's own gates, with its angles still open."""
 
     circuit: Any
-    width: int
+    used: frozenset[int]  # The device's qubits, routing included.
     two_qubit_gates: int
     depth: int
     seconds_a_shot: float
 
 
 class RuntimeSampler:
-    """With `records` it is paid hardware; with `simulator`, which takes a width, it is local."""
+    """With `records` it is paid hardware. With `simulator`, which takes the qubits that a circuit
+    uses, it is local."""
 
     def __init__(
         self,
         name: str,
         device: Any,
         *,
-        simulator: Callable[[int], Any] | None = None,
+        simulator: Callable[[frozenset[int]], Any] | None = None,
         service: Any = None,
         records: JobRecords | None = None,
         confirmed: bool = False,
@@ -85,7 +86,7 @@ class RuntimeSampler:
                 self._transpiled.clear()
             self._transpiled[key] = Transpiled(
                 native,
-                len({qubit for step in gates for qubit in step.qubits}),
+                frozenset(native.find_bit(qubit).index for step in gates for qubit in step.qubits),
                 sum(len(step.qubits) == 2 for step in gates),
                 native.depth(),
                 _REPETITION_DELAY_SECONDS
@@ -99,7 +100,7 @@ class RuntimeSampler:
                 say(self._estimate(circuits, shots))
                 raise DryRun("dry run: nothing was sent")
             if self._records is None:
-                return [(counts, 0.0) for counts in self._counts(self._submit(circuits, shots, []))]
+                return [(self._simulate(circuit, shots), 0.0) for circuit in circuits]
             record = self._run_paid(circuits, shots, self._records)
             return [
                 (counts, (record["quantum_seconds"] or 0.0) / len(circuits))
@@ -145,26 +146,24 @@ class RuntimeSampler:
         if not self._confirmed and answer not in ("y", "yes"):
             raise DeviceError("the job was not sent")
 
+    def _with_angles(self, circuit: Circuit) -> tuple[Any, list[float]]:
+        native = self.transpile(circuit).circuit
+        angles = circuit.parameters()
+        return native, [angles[parameter.index] for parameter in native.parameters]
+
+    def _simulate(self, circuit: Circuit, shots: int) -> dict[str, int]:
+        assert self._simulator
+        mode = self._simulator(self.transpile(circuit).used)
+        sampler = optional("qiskit_ibm_runtime", "qiskit").Sampler(mode=mode)
+        sampler.options.simulator.seed_simulator = circuit.seed % 2**31
+        native, angles = self._with_angles(circuit)
+        # Aer's own binding overflows on some angle expressions, so it gets a bound circuit.
+        return self._counts(sampler.run([(native.assign_parameters(angles),)], shots=shots))[0]
+
     def _submit(self, circuits: list[Circuit], shots: int, tags: list[str]) -> Any:
-        natives = [self.transpile(circuit) for circuit in circuits]
-        runtime = optional("qiskit_ibm_runtime", "qiskit")
-        if self._simulator:
-            sampler = runtime.Sampler(mode=self._simulator(max(native.width for native in natives)))
-            sampler.options.simulator.seed_simulator = circuits[0].seed % 2**31
-        else:
-            sampler = runtime.Sampler(mode=self._device)
-            sampler.options.environment.job_tags = tags
-        pubs: list[tuple[Any, ...]] = []
-        for circuit, native in zip(circuits, natives, strict=True):
-            angles = circuit.parameters()
-            values = [angles[parameter.index] for parameter in native.circuit.parameters]
-            # Aer's own binding overflows on some angle expressions, so it gets a bound circuit.
-            pubs.append(
-                (native.circuit.assign_parameters(values),)
-                if self._simulator
-                else (native.circuit, values)
-            )
-        return sampler.run(pubs, shots=shots)
+        sampler = optional("qiskit_ibm_runtime", "qiskit").Sampler(mode=self._device)
+        sampler.options.environment.job_tags = tags
+        return sampler.run([self._with_angles(circuit) for circuit in circuits], shots=shots)
 
     @staticmethod
     def _counts(job: Any) -> list[dict[str, int]]:

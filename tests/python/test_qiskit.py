@@ -12,7 +12,7 @@ from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.quantum_info import Statevector
 
 import regrid
-from regrid import devices, runtime
+from regrid import devices, noise, runtime
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 
@@ -51,11 +51,31 @@ def test_local_mode_keeps_bit_zero_rightmost_and_noise_hurts():
 def test_noise_is_never_dropped_silently(monkeypatch):
     with pytest.raises(regrid.InputError, match="FakeMarrakesh"):
         regrid.solve("case9", backend="aer:FakeNowhere")
-    monkeypatch.setattr(
-        qiskit_aer.AerSimulator, "from_backend", lambda device: qiskit_aer.AerSimulator()
-    )
+    model = qiskit_aer.noise.NoiseModel
+    monkeypatch.setattr(model, "from_backend", lambda *_, **__: model())
     with pytest.raises(regrid.DeviceError, match="noise model"):
         regrid.solve("case9", backend="aer:FakeManilaV2")
+
+
+def test_the_noise_of_some_qubits_is_the_devices_own():
+    def channels(model):
+        return {
+            (error["operations"][0], tuple(error["gate_qubits"][0])): error
+            for error in model.to_dict(serializable=True)["errors"]
+            if error.pop("id", True)
+        }
+
+    device = qiskit_ibm_runtime.fake_provider.FakeManilaV2()
+    whole = channels(qiskit_aer.noise.NoiseModel.from_backend(device))
+    assert channels(noise.noise_on(device, frozenset({1, 2}))) == {
+        key: error for key, error in whole.items() if {1, 2}.issuperset(key[1])
+    }
+    twirled = channels(noise.noise_on(device, frozenset({1, 2}), twirled=True))
+    assert twirled["measure", (1,)] == whole["measure", (1,)]
+    # A two-qubit Pauli channel's infidelity is 4/5 of its chance of any error.
+    assert 0.8 * (1 - max(twirled["cx", (1, 2)]["probabilities"])) == pytest.approx(
+        device.target["cx"][1, 2].error
+    )
 
 
 def test_the_command_dry_runs(command):

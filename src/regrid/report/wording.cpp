@@ -15,6 +15,23 @@ std::size_t display_width(const std::string& text) {
   return std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0U) != 0x80; });
 }
 
+/// A list that starts at column `indent`, broken after commas to fit a terminal.
+std::string wrapped_list(const std::string& list, std::size_t indent) {
+  constexpr std::size_t kWidth = 100;
+  std::string text;
+  for (std::size_t at = 0, column = indent; at < list.size();) {
+    const std::string item = list.substr(at, std::min(list.find(", ", at), list.size()) + 2 - at);
+    if (at > 0 && column + display_width(item) > kWidth) {
+      text.back() = '\n';
+      text.append(column = indent, ' ');
+    }
+    text += item;
+    column += display_width(item);
+    at += item.size();
+  }
+  return text;
+}
+
 std::string mw_text(double mw) { return std::isinf(mw) ? "unlimited" : fmt::format("{:.1f}", mw); }
 
 std::string gap_text(double value, double bound) {
@@ -69,9 +86,12 @@ std::string table_text(const Table& table, std::size_t most) {
   }
   std::string text;
   for (std::size_t r = 0; r < shown; ++r) {
-    for (std::size_t c = 0; c < table[r].size(); ++c) {
-      const std::string padding(widths[c] - display_width(table[r][c]), ' ');
-      text += "  " + (numeric[c] ? padding + table[r][c] : table[r][c] + padding);
+    for (std::size_t c = 0, column = 2; c < table[r].size(); column += widths[c++] + 2) {
+      const std::string& cell = table[r][c];
+      const std::string padding(widths[c] - display_width(cell), ' ');
+      text += "  " + (numeric[c]                  ? padding + cell
+                      : table[0][c] == "Branches" ? wrapped_list(cell, column)
+                                                  : cell + padding);
     }
     text.erase(text.find_last_not_of(' ') + 1);
     text += '\n';

@@ -24,9 +24,10 @@ using Cell = Comparison::Cell;
 constexpr int kMethods = 6;
 constexpr int kM4 = static_cast<int>(RepairMethod::m4);
 constexpr double kMostVanillaShots = 1e7;
-/// Noise is simulated shot by shot, so its study takes few shots and the fewest qubits.
+/// Noise is simulated shot by shot, so its study takes the fewest qubits, and few noisy shots.
 constexpr int kNoiseStudy = 2;
-constexpr int kNoisyShots = 300;
+constexpr int kNoiseFreeShots = 2000;
+constexpr int kNoisyShots = 100;
 enum TableIndex {
   kQubits,
   kPartitions,
@@ -47,6 +48,13 @@ Cell spread_of(const std::vector<double>& values) {
   double squares = 0;
   for (const double value : values) squares += (value - mean) * (value - mean);
   return {mean, count > 1 ? std::sqrt(squares / (count - 1)) : 0};
+}
+
+/// At the angles that the same options reach without noise.
+Samples noisy_shots(const Encoding& encoding, const QaoaOptions& options) {
+  Circuit circuit = make_circuit(encoding);
+  const Angles angles = train_circuit(encoding, circuit, options).angles;
+  return run_jobs({{circuit, angles, kNoisyShots, ~options.seed}}, options.backend)[0];
 }
 
 /// Trials of one sampler on one encoding. Every method repairs the same shots.
@@ -187,7 +195,7 @@ class CaseStudy {
             .repair = options_.repair,
             .backend = backend,
             .layers = paper_.layers,
-            .shots = encoding == kNoiseStudy ? kNoisyShots : paper_.shots,
+            .shots = encoding == kNoiseStudy ? kNoiseFreeShots : paper_.shots,
             .iterations = encoding == kNoiseStudy ? 80 : paper_.iterations,
             .seed = options_.seed};
   }
@@ -201,7 +209,8 @@ class CaseStudy {
       if (control_.should_stop()) throw Error("interrupted");
       QaoaOptions qaoa = budget(which, backend);
       qaoa.seed += 1000 * trial;
-      samples[trial] = measure(encoding, qaoa).samples;
+      samples[trial] =
+          backend.device ? noisy_shots(encoding, qaoa) : measure(encoding, qaoa).samples;
     };
     with_threads(backend.device ? 1 : 0, [&] { parallel_for(options_.trials, sample); });
     Trials trials;
@@ -324,11 +333,13 @@ Reproduction reproduce(const ReproduceOptions& given, const Control& control) {
        {"vanilla", "Shots that vanilla QAOA needs for the optimum (99% sure), at its best depth p",
         five, 0},
        {"noise",
-        "Noise on the paper's encoding",
+        fmt::format("Noise on the paper's encoding ({} noisy shots a trial)", kNoisyShots),
         {"Paper, ideal", "Paper, noisy", "Ideal", "Noisy", "Random"},
         2},
        {"compact_noise",
-        "Noise on the compact encoding (domain walls, angles trained without noise, 300 shots)",
+        fmt::format(
+            "Noise on the compact encoding with domain walls ({} noisy shots a trial, {} others)",
+            kNoisyShots, kNoiseFreeShots),
         {"Ideal", "Noisy", "Random"},
         2}}};
   for (std::size_t which = 0; which < chosen.size(); ++which) {

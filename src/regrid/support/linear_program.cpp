@@ -35,8 +35,6 @@ struct LinearProgram::State {
   std::vector<int> row_start, entry_column;
 
   std::vector<double> values, reduced_costs, row_values, row_duals;
-  std::function<bool(const std::vector<double>&)> on_solution;
-  std::function<void(double)> on_bound;
   const Control* control = nullptr;
   bool stop = false;
   std::exception_ptr error;
@@ -62,23 +60,16 @@ struct LinearProgram::State {
     if (status == kHighsStatusError) throw std::logic_error("HiGHS refused a change to the model");
   }
 
-  static void call_back(int kind, const char* /*message*/, const HighsCallbackDataOut* news,
+  static void call_back(int /*kind*/, const char* /*message*/, const HighsCallbackDataOut* /*news*/,
                         HighsCallbackDataIn* answer, void* self) {
     State& state = *static_cast<State*>(self);
     try {
-      if (kind == kHighsCallbackMipSolution) {
-        if (!state.on_solution) return;
-        state.stop |= state.on_solution({news->mip_solution, news->mip_solution + state.columns});
-        return;
-      }
-      if (kind == kHighsCallbackMipInterrupt && state.on_bound)
-        state.on_bound(news->mip_dual_bound);
       state.stop |= state.control->should_stop();
     } catch (...) {
       state.error = std::current_exception();
       state.stop = true;
     }
-    if (kind != kHighsCallbackMipSolution) answer->user_interrupt = state.stop ? 1 : 0;
+    answer->user_interrupt = state.stop ? 1 : 0;
   }
 };
 
@@ -86,8 +77,7 @@ LinearProgram::LinearProgram() : state_(std::make_unique<State>()) {
   set_option("output_flag", "false");
   set_option("threads", "1");
   Highs_setCallback(state_->highs, State::call_back, state_.get());
-  for (const int kind :
-       {kHighsCallbackSimplexInterrupt, kHighsCallbackMipInterrupt, kHighsCallbackMipSolution}) {
+  for (const int kind : {kHighsCallbackSimplexInterrupt, kHighsCallbackMipInterrupt}) {
     Highs_startCallback(state_->highs, kind);
   }
 }
@@ -163,20 +153,6 @@ void LinearProgram::forget_basis() { State::check(Highs_clearSolver(state_->mode
 int LinearProgram::columns() const { return state_->columns; }
 int LinearProgram::rows() const { return state_->rows; }
 
-void LinearProgram::set_start(const std::vector<Term>& values) {
-  const auto [columns, numbers] = apart(values);
-  Highs_setSparseSolution(state_->model(), static_cast<int>(values.size()), columns.data(),
-                          numbers.data());
-}
-
-void LinearProgram::on_solution(std::function<bool(const std::vector<double>&)> receive) {
-  state_->on_solution = std::move(receive);
-}
-
-void LinearProgram::on_bound(std::function<void(double)> receive) {
-  state_->on_bound = std::move(receive);
-}
-
 LpStatus LinearProgram::solve(const Control& control) {
   State& state = *state_;
   void* highs = state.model();
@@ -210,12 +186,6 @@ LpStatus LinearProgram::solve(const Control& control) {
 }
 
 double LinearProgram::objective() const { return Highs_getObjectiveValue(state_->highs); }
-
-double LinearProgram::lower_bound() const {
-  double bound = -kInfinity;
-  Highs_getDoubleInfoValue(state_->highs, "mip_dual_bound", &bound);
-  return bound;
-}
 
 const std::vector<double>& LinearProgram::values() const { return state_->values; }
 const std::vector<double>& LinearProgram::reduced_costs() const { return state_->reduced_costs; }

@@ -1,7 +1,6 @@
 // Linear and mixed-integer programs on HiGHS. This is the only file that knows its interface.
 #pragma once
 
-#include <functional>
 #include <limits>
 #include <memory>
 #include <string>
@@ -52,18 +51,9 @@ class LinearProgram {
   int columns() const;
   int rows() const;
 
-  /// A known solution for the integer search to start from; it completes the columns left out.
-  void set_start(const std::vector<Term>& values);
-  /// Receives each solution that the integer search finds; returning true stops the search.
-  void on_solution(std::function<bool(const std::vector<double>&)> receive);
-  /// Receives the integer search's lower bound as it rises.
-  void on_bound(std::function<void(double)> receive);
-
   LpStatus solve(const Control& control = {});
 
   double objective() const;
-  /// Of the integer search.
-  double lower_bound() const;
   const std::vector<double>& values() const;
   const std::vector<double>& reduced_costs() const;
   const std::vector<double>& row_values() const;
