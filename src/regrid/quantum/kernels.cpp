@@ -244,8 +244,64 @@ void add(float* out, const float* base, const float* part, float constant, std::
   for (; at < length; ++at) out[at] = base[at] + part[at] + constant;
 }
 
+/// kColumns columns of a product, over as many rows as two vectors hold doubles for. A column of
+/// `a` is scaled by the real and the imaginary part of `b` apart, so the loop needs no shuffle.
+template <int kColumns, typename D>
+HWY_INLINE void multiply_tile(D d, std::complex<double>* out, std::size_t rows, Columns a,
+                              Columns b, std::size_t depth) {
+  constexpr std::size_t kWidth = hn::MaxLanes(D());
+  hn::Vec<D> sums[2 * kColumns][2];
+  REGRID_UNROLLED
+  for (auto& sum : sums) sum[0] = sum[1] = hn::Zero(d);
+  for (std::size_t k = 0; k < depth; ++k) {
+    const auto* column = reinterpret_cast<const double*>(a.first + k * a.stride);
+    const auto upper = hn::LoadU(d, column);
+    const auto lower = hn::LoadU(d, column + kWidth);
+    REGRID_UNROLLED
+    for (int part = 0; part < 2 * kColumns; ++part) {
+      const auto factor =
+          hn::Set(d, reinterpret_cast<const double*>(b.first + part / 2 * b.stride + k)[part % 2]);
+      sums[part][0] = hn::MulAdd(upper, factor, sums[part][0]);
+      sums[part][1] = hn::MulAdd(lower, factor, sums[part][1]);
+    }
+  }
+  double parts[2 * kColumns][2 * kWidth];
+  REGRID_UNROLLED
+  for (int part = 0; part < 2 * kColumns; ++part) {
+    hn::StoreU(sums[part][0], d, parts[part]);
+    hn::StoreU(sums[part][1], d, parts[part] + kWidth);
+  }
+  for (int c = 0; c < kColumns; ++c) {
+    for (std::size_t i = 0; i < kWidth; ++i) {
+      out[c * rows + i] = {parts[2 * c][2 * i] - parts[2 * c + 1][2 * i + 1],
+                           parts[2 * c][2 * i + 1] + parts[2 * c + 1][2 * i]};
+    }
+  }
+}
+
+template <int kColumns>
+void multiply_columns(std::complex<double>* out, Columns a, Columns b, std::size_t rows,
+                      std::size_t depth) {
+  constexpr hn::CappedTag<double, 4> kWide;
+  std::size_t row = 0;
+  for (; row + hn::MaxLanes(kWide) <= rows; row += hn::MaxLanes(kWide))
+    multiply_tile<kColumns>(kWide, out + row, rows, {a.first + row, a.stride}, b, depth);
+  for (; row < rows; ++row)
+    multiply_tile<kColumns>(hn::CappedTag<double, 1>(), out + row, rows, {a.first + row, a.stride},
+                            b, depth);
+}
+
+void multiply(std::complex<double>* out, Columns a, Columns b, std::size_t rows, std::size_t depth,
+              std::size_t columns) {
+  for (std::size_t c = 0; c < columns; c += 2) {
+    (c + 1 < columns
+         ? multiply_columns<2>
+         : multiply_columns<1>)(out + c * rows, a, {b.first + c * b.stride, b.stride}, rows, depth);
+  }
+}
+
 const Kernels* table() {
-  static const Kernels kTable{phase, phase_and_mix, mix_rows, mix_pairs, weight, add};
+  static const Kernels kTable{phase, phase_and_mix, mix_rows, mix_pairs, weight, add, multiply};
   return &kTable;
 }
 

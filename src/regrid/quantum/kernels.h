@@ -1,5 +1,5 @@
-// The state vector's inner loops: one source, compiled for each instruction set and chosen at run
-// time. Amplitudes are single precision, with real and imaginary parts in separate arrays.
+// The simulators' inner loops: one source, compiled for each instruction set and chosen at run
+// time. A state vector is single precision, with real and imaginary parts in separate arrays.
 #pragma once
 
 #include <array>
@@ -39,6 +39,12 @@ struct Rotation {
   float cosine = 1;
 };
 
+/// A matrix whose columns start `stride` entries apart.
+struct Columns {
+  const std::complex<double>* first = nullptr;
+  std::size_t stride = 0;
+};
+
 struct Kernels {
   void (*phase)(Span span, std::size_t length, const Phase& phase);
   /// The phase, then a rotation of each of the `bits` qubits of a contiguous block.
@@ -52,6 +58,9 @@ struct Kernels {
   double (*weight)(Span span, std::size_t length);
   /// out[i] = base[i] + part[i] + constant.
   void (*add)(float* out, const float* base, const float* part, float constant, std::size_t length);
+  /// out = a b, column after column with no gaps. `a` is rows by depth, and `b` depth by columns.
+  void (*multiply)(std::complex<double>* out, Columns a, Columns b, std::size_t rows,
+                   std::size_t depth, std::size_t columns);
 };
 
 const Kernels& best();

@@ -7,6 +7,7 @@
 
 #include <map>
 
+#include "regrid/quantum/kernels.h"
 #include "regrid/quantum/sites.h"
 #include "regrid/support/parallel.h"
 #include "regrid/support/random.h"
@@ -20,9 +21,13 @@ using Matrix = Eigen::MatrixXcd;
 /// Weights below this share of the whole are rounding.
 constexpr double kNegligibleWeight = 1e-14;
 
-/// The one matrix product, so that Eigen's is compiled once and not for each kind of expression.
+/// Eigen's own product is bound to the instruction set of the build, and packs even small matrices.
 Matrix product(const Eigen::Ref<const Matrix>& a, const Eigen::Ref<const Matrix>& b) {
-  return a * b;
+  Matrix out(a.rows(), b.cols());
+  kernels::best().multiply(out.data(), {a.data(), static_cast<std::size_t>(a.outerStride())},
+                           {b.data(), static_cast<std::size_t>(b.outerStride())}, a.rows(),
+                           a.cols(), b.cols());
+  return out;
 }
 
 class MpsSampler : public MatrixProductState {
