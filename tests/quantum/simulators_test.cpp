@@ -164,11 +164,15 @@ TEST(Mps, HasTheStateVectorsProbabilitiesWhenTheBondSuffices) {
   for (const Circuit& circuit : small_circuits()) {
     StateVector state(circuit);
     state.evolve(kAngles);
-    const auto mps = make_mps_sampler(circuit, 64);
-    mps->sample(kAngles, 1, 1);
-    for (std::size_t i = 0; i < state.states(); ++i)
-      ASSERT_NEAR(mps->probability(state.bits(i)), state.probability(i), 2e-6);
+    for (const std::string& set : kernels::instruction_sets()) {
+      kernels::use_instruction_set(set);
+      const auto mps = make_mps_sampler(circuit, 64);
+      mps->sample(kAngles, 1, 1);
+      for (std::size_t i = 0; i < state.states(); ++i)
+        ASSERT_NEAR(mps->probability(state.bits(i)), state.probability(i), 2e-6) << set;
+    }
   }
+  kernels::use_instruction_set("");
 }
 
 TEST(Mps, ReportsWhatItDiscards) {

@@ -22,7 +22,7 @@ constexpr Tag kTag;
 constexpr std::size_t kLanes = hn::MaxLanes(kTag);
 constexpr int kLaneBits = std::countr_zero(kLanes);
 
-#define REGRID_UNROLLED _Pragma("GCC unroll 8")
+#define REGRID_UNROLLED _Pragma("GCC unroll 16")
 
 HWY_INLINE Vec all(float value) { return hn::Set(kTag, value); }
 HWY_INLINE Vec load(const float* at) { return hn::LoadU(kTag, at); }
@@ -67,70 +67,66 @@ HWY_INLINE void load_phased(Span span, std::size_t at, const Phase& phase, Vec& 
   imaginary = hn::MulAdd(x, sine, y * cosine);
 }
 
-/// Rotates the kBits qubits that number these vectors, unscaled.
-template <int kBits>
-HWY_INLINE void butterflies(Vec* real, Vec* imaginary, const Vec* tangents) {
-  REGRID_UNROLLED
-  for (int bit = 0; bit < kBits; ++bit) {
-    REGRID_UNROLLED
-    for (int a = 0; a < 1 << kBits; ++a) {
-      const int b = a | 1 << bit;
-      if (a == b) continue;
-      const Vec real_a = real[a];
-      const Vec real_b = real[b];
-      real[a] = hn::MulAdd(tangents[bit], imaginary[b], real_a);
-      real[b] = hn::MulAdd(tangents[bit], imaginary[a], real_b);
-      imaginary[a] = hn::NegMulAdd(tangents[bit], real_b, imaginary[a]);
-      imaginary[b] = hn::NegMulAdd(tangents[bit], real_a, imaginary[b]);
-    }
-  }
-}
-
-/// One pass over 2^kBits rows, held in registers.
-template <int kBits>
-void sweep(Span span, std::size_t stride, std::size_t length, const Rotation* rotations) {
+/// Half of a rotation of the kBits qubits that number some rows. The rotation mixes the real parts
+/// of even-parity rows with the imaginary parts of odd-parity ones and nothing else, and the
+/// reverse, so each half needs only half the registers.
+template <int kBits, bool kScaled>
+void sweep_half(float* even, float* odd, std::size_t stride, std::size_t length,
+                const Rotation* rotations, float sign, float scale) {
   Vec tangents[kBits];
+  for (int bit = 0; bit < kBits; ++bit) tangents[bit] = all(sign * rotations[bit].tangent);
+  const auto is_odd = [](int row) { return (0x6996 >> row & 1) != 0; };
+  for (const float* end = even + length; even < end; even += kLanes, odd += kLanes) {
+    Vec rows[1 << kBits];
+    REGRID_UNROLLED
+    for (int row = 0; row < 1 << kBits; ++row)
+      rows[row] = load((is_odd(row) ? odd : even) + row * stride);
+    REGRID_UNROLLED
+    for (int bit = 0; bit < kBits; ++bit) {
+      REGRID_UNROLLED
+      for (int row = 0; row < 1 << kBits; ++row) {
+        if (is_odd(row)) continue;
+        const Vec own = rows[row];
+        Vec& partner = rows[row ^ 1 << bit];
+        rows[row] = hn::MulAdd(tangents[bit], partner, own);
+        partner = hn::NegMulAdd(tangents[bit], own, partner);
+      }
+    }
+    REGRID_UNROLLED
+    for (int row = 0; row < 1 << kBits; ++row)
+      store(kScaled ? rows[row] * all(scale) : rows[row],
+            (is_odd(row) ? odd : even) + row * stride);
+  }
+}
+
+/// One pass over 2^bits rows, of up to 3 bits.
+void sweep(int bits, Span span, std::size_t stride, std::size_t length, const Rotation* rotations) {
+  constexpr std::array kHalves = {sweep_half<1, false>, sweep_half<2, false>, sweep_half<3, false>,
+                                  sweep_half<1, true>,  sweep_half<2, true>,  sweep_half<3, true>};
   float scale = 1;
-  for (int bit = 0; bit < kBits; ++bit) {
-    tangents[bit] = all(rotations[bit].tangent);
-    scale *= rotations[bit].cosine;
-  }
-  for (std::size_t at = 0; at < length; at += kLanes) {
-    Vec real[1 << kBits];
-    Vec imaginary[1 << kBits];
-    REGRID_UNROLLED
-    for (int row = 0; row < 1 << kBits; ++row) {
-      real[row] = load(span.real + at + row * stride) * all(scale);
-      imaginary[row] = load(span.imaginary + at + row * stride) * all(scale);
-    }
-    butterflies<kBits>(real, imaginary, tangents);
-    REGRID_UNROLLED
-    for (int row = 0; row < 1 << kBits; ++row) {
-      store(real[row], span.real + at + row * stride);
-      store(imaginary[row], span.imaginary + at + row * stride);
-    }
-  }
+  for (int bit = 0; bit < bits; ++bit) scale *= rotations[bit].scale;
+  const auto half = kHalves[bits + (scale == 1 ? -1 : 2)];
+  half(span.real, span.imaginary, stride, length, rotations, 1, scale);
+  half(span.imaginary, span.real, stride, length, rotations, -1, scale);
 }
 
-void sweep_any(int bits, Span span, std::size_t stride, std::size_t length,
-               const Rotation* rotations) {
-  (bits == 3 ? sweep<3> : bits == 2 ? sweep<2> : sweep<1>)(span, stride, length, rotations);
-}
-
-void phase(Span span, std::size_t length, const Phase& given) {
-  for (std::size_t at = 0; at < length; at += kLanes) {
+void phase_from(Span span, std::size_t first, std::size_t length, const Phase& given) {
+  const Phase local = given;
+  for (std::size_t at = first; at < first + length; at += kLanes) {
     Vec real;
     Vec imaginary;
-    load_phased(span, at, given, real, imaginary);
+    load_phased(span, at, local, real, imaginary);
     store(real, span.real + at);
     store(imaginary, span.imaginary + at);
   }
 }
 
-/// The phase, and the qubits that number a vector's lanes.
-void phase_and_mix_lanes(Span span, std::size_t first, std::size_t length, const Phase& given,
-                         const Rotation* rotations) {
-  const Phase local = given;
+void phase(Span span, std::size_t length, const Phase& given) {
+  phase_from(span, 0, length, given);
+}
+
+/// Rotates the qubits that number a vector's lanes.
+void mix_lanes(Span span, std::size_t length, const Rotation* rotations) {
   using Indices = decltype(hn::SetTableIndices(kTag, static_cast<const std::int32_t*>(nullptr)));
   Indices partners[kLaneBits + 1];
   Vec tangents[kLaneBits + 1];
@@ -139,29 +135,37 @@ void phase_and_mix_lanes(Span span, std::size_t first, std::size_t length, const
   for (int bit = 0; bit < kLaneBits; ++bit) {
     partners[bit] = hn::IndicesFromVec(kTag, hn::Xor(hn::Iota(whole, 0), hn::Set(whole, 1 << bit)));
     tangents[bit] = all(rotations[bit].tangent);
-    scale *= rotations[bit].cosine;
+    scale *= rotations[bit].scale;
   }
-  constexpr int kAtOnce = 2;
-  for (std::size_t at = first; at < first + length; at += kAtOnce * kLanes) {
+  const auto across = [&](Vec values, int bit) {
+#if HWY_TARGET != HWY_SCALAR
+    if (bit == 0) return hn::Shuffle2301(values);
+    if (bit == 1) return hn::Shuffle1032(values);
+#endif
+    return hn::TableLookupLanes(values, partners[bit]);
+  };
+  constexpr int kAtOnce = 4;
+  for (std::size_t at = 0; at < length; at += kAtOnce * kLanes) {
     Vec real[kAtOnce];
     Vec imaginary[kAtOnce];
     REGRID_UNROLLED
-    for (int i = 0; i < kAtOnce; ++i)
-      load_phased(span, at + i * kLanes, local, real[i], imaginary[i]);
+    for (int i = 0; i < kAtOnce; ++i) {
+      real[i] = load(span.real + at + i * kLanes) * all(scale);
+      imaginary[i] = load(span.imaginary + at + i * kLanes) * all(scale);
+    }
     REGRID_UNROLLED
     for (int bit = 0; bit < kLaneBits; ++bit) {
       REGRID_UNROLLED
       for (int i = 0; i < kAtOnce; ++i) {
-        const Vec other_real = hn::TableLookupLanes(real[i], partners[bit]);
-        real[i] =
-            hn::MulAdd(tangents[bit], hn::TableLookupLanes(imaginary[i], partners[bit]), real[i]);
+        const Vec other_real = across(real[i], bit);
+        real[i] = hn::MulAdd(tangents[bit], across(imaginary[i], bit), real[i]);
         imaginary[i] = hn::NegMulAdd(tangents[bit], other_real, imaginary[i]);
       }
     }
     REGRID_UNROLLED
     for (int i = 0; i < kAtOnce; ++i) {
-      store(real[i] * all(scale), span.real + at + i * kLanes);
-      store(imaginary[i] * all(scale), span.imaginary + at + i * kLanes);
+      store(real[i], span.real + at + i * kLanes);
+      store(imaginary[i], span.imaginary + at + i * kLanes);
     }
   }
 }
@@ -175,14 +179,15 @@ void mix_block(Span span, std::size_t first, int bits, const Phase& given,
     const int top = (bits - kFirstLevelBits - 1) % 3 + 1;
     for (std::size_t at = 0; at < length; at += length >> top)
       mix_block(span, first + at, bits - top, given, rotations);
-    return sweep_any(top, span + first, length >> top, length >> top, rotations + bits - top);
+    return sweep(top, span + first, length >> top, length >> top, rotations + bits - top);
   }
-  phase_and_mix_lanes(span, first, length, given, rotations);
+  phase_from(span, first, length, given);
+  if constexpr (kLaneBits > 0) mix_lanes(span + first, length, rotations);
   for (int bit = kLaneBits; bit < bits; bit += 3) {
     const int top = std::min(3, bits - bit);
     const std::size_t stride = std::size_t{1} << bit;
     for (std::size_t at = 0; at < length; at += stride << top)
-      sweep_any(top, span + first + at, stride, stride, rotations + bit);
+      sweep(top, span + first + at, stride, stride, rotations + bit);
   }
 }
 
@@ -198,7 +203,7 @@ void mix_rows(Span span, int bits, std::size_t stride, std::size_t length,
     mix_rows(span + part * rows * stride, bits - top, stride, length, rotations);
   }
   for (std::size_t row = 0; row < rows; ++row)
-    sweep_any(top, span + row * stride, rows * stride, length, rotations + bits - top);
+    sweep(top, span + row * stride, rows * stride, length, rotations + bits - top);
 }
 
 template <typename D>

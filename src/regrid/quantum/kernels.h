@@ -33,10 +33,11 @@ struct Phase {
   const float* start = nullptr;  ///< Optional.
 };
 
-/// exp(-i phi X) is cos(phi) (1 - i tan(phi) X): one multiply-add a number, and a shared scale.
+/// exp(-i phi X) is cos(phi) (1 - i tan(phi) X): one multiply-add a number, and a scale.
+/// Any of a layer's rotations may carry the others' scales; those left with 1 are quicker.
 struct Rotation {
   float tangent = 0;
-  float cosine = 1;
+  float scale = 1;
 };
 
 /// A matrix whose columns start `stride` entries apart.

@@ -24,6 +24,15 @@ std::size_t round_up(std::size_t count, std::size_t unit) {
   return (count + unit - 1) / unit * unit;
 }
 
+/// Moves every scale to the first rotation, unless that would take amplitudes near underflow.
+void gather_scales(std::vector<kernels::Rotation>& rotations) {
+  double whole = 1;
+  for (const kernels::Rotation& rotation : rotations) whole *= rotation.scale;
+  if (std::abs(whole) < 1e-12) return;
+  for (kernels::Rotation& rotation : rotations) rotation.scale = 1;
+  rotations[0].scale = static_cast<float>(whole);
+}
+
 template <typename Get>
 std::vector<std::vector<double>> site_values(int first, int last, const Get& get) {
   std::vector<std::vector<double>> values;
@@ -126,6 +135,7 @@ void StateVector::mix_lone_qubits(const Angles& angles, int layer,
         {static_cast<float>(-matrix[1].imag() / cosine), static_cast<float>(cosine)});
     turns[q] += pending_turns[q] = tilted ? std::arg(matrix[0]) / 2 / kTurn : 0;
   }
+  gather_scales(rotations);
   const int count = static_cast<int>(sites_.size());
   const auto turns_of = [&](int s) {
     return s < lone_ ? std::vector{turns[s], -turns[s]} : std::vector<double>(sites_[s].levels());
