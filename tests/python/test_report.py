@@ -1,5 +1,6 @@
 """The HTML reports in headless Chromium."""
 
+import itertools
 import shutil
 import subprocess
 from xml.etree import ElementTree
@@ -64,6 +65,23 @@ def test_search_hover_pan_zoom_and_export(page, tmp_path):
     assert ElementTree.parse(download.value.path()).getroot().tag.endswith("svg")
     page.emulate_media(media="print")
     assert not page.is_visible("#search")
+
+
+@pytest.mark.parametrize(("case", "islands"), [("case39", None), ("case300", 3)])
+def test_every_opened_branch_has_a_label_of_its_own(page, tmp_path, case, islands):
+    plan = regrid.solve(case, islands=islands, solver="exact")
+    plan.save(tmp_path / "plan.html")
+    page.goto((tmp_path / "plan.html").as_uri())
+    boxes = [label.bounding_box() for label in page.locator(".pin rect:visible").all()]
+    assert len(boxes) == len(plan.open_branches)
+    for a, b in itertools.permutations(boxes, 2):
+        assert not (0 <= b["x"] - a["x"] < a["width"] and abs(b["y"] - a["y"]) < a["height"])
+
+
+def test_a_table_that_scrolls_says_so(page, tmp_path):
+    regrid.sweep("case14", outages="n-1").save(tmp_path / "sweep.html")
+    page.goto((tmp_path / "sweep.html").as_uri())
+    assert page.locator(".hint").all_inner_texts()[-1] == "20 rows; the table scrolls."
 
 
 def test_names_stay_text_and_coordinates_are_used(page, tmp_path, data):

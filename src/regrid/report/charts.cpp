@@ -48,7 +48,7 @@ class Frame {
       svg += fmt::format(R"(<rect x="{:.0f}" y="27" width="11" height="11" fill="{}"/>)", x,
                          fill_of(series, s)) +
              chart_text(x + 15, 37, series[s].name, "start");
-      x += 28 + 6.6 * static_cast<double>(series[s].name.size());
+      x += 36 + 6.6 * static_cast<double>(series[s].name.size());
     }
     if (low_ > high_) low_ = high_ = 0;
     if (high_ - low_ < 1e-6 * std::abs(high_) + 1e-9)

@@ -61,7 +61,12 @@ std::string table(const Table& rows, const char* id) {
     }
     text += r == 0 ? "</tr></thead><tbody>\n" : "</tr>\n";
   }
-  return text + "</tbody></table></div>\n";
+  constexpr std::size_t kRowsInView = 13;
+  return text + "</tbody></table></div>\n" +
+         (rows.size() - 1 > kRowsInView
+              ? paragraphs({fmt::format("{} rows; the table scrolls.", rows.size() - 1)},
+                           "note hint")
+              : "");
 }
 
 std::string figure(const std::string& name, const std::string& svg, const char* attributes) {

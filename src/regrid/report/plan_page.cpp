@@ -60,10 +60,10 @@ std::string map_section(const Grid& grid, const Plan& plan, const Layout& layout
          R"(<button id="whole">Whole grid</button> <span id="answer" class="note"></span></p><div id="tip" hidden></div>)" +
          html::figure(grid.name + "-islands", plan_svg(grid, plan, layout),
                       R"(id="map" class="map")") +
-         html::paragraphs(
-             {layout.note +
-              " Drag to pan and scroll to zoom; bus numbers and further labels appear up close."},
-             "note");
+         html::paragraphs({layout.note}, "note") +
+         html::paragraphs({"Drag to pan and scroll to zoom; bus numbers and further labels appear "
+                           "up close. Click a branch below to go to it."},
+                          "note hint");
 }
 
 std::string voltage_chart(const Plan& plan) {

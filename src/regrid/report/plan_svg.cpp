@@ -6,6 +6,7 @@
 
 #include "regrid/grid/topology.h"
 #include "regrid/report/html.h"
+#include "regrid/report/map_labels.h"
 #include "regrid/report/plan_page.h"
 
 namespace regrid {
@@ -15,6 +16,10 @@ constexpr double kLegendRow = 24;
 constexpr std::size_t kNumberedBuses = 150;
 constexpr const char* kWarningSign =
     R"(<path d="M0 -20l8 14h-16z" fill="#f0e442" stroke="#000"/><path d="M0 -15v4m0 1.5v1.5" stroke="#000" stroke-width="1.6"/>)";
+
+constexpr const char* kShedSign = R"(<path d="M0 17l6 -10h-12z" fill="#000" stroke="#fff"/>)";
+constexpr const char* kOpenedSign =
+    R"(<circle r="4" fill="#fff" stroke="#000" stroke-width="1.5"/>)";
 
 std::string steady_path(const std::string& steps, const std::string& style) {
   return steps.empty()
@@ -76,38 +81,40 @@ std::string draw_islands(const Grid& grid, const Plan& plan, const Layout& layou
   return svg;
 }
 
-/// The heaviest are labelled first; a label that would cover another waits for a closer view.
+/// The heaviest are labelled first. A ring marks each, for where a branch is too short to see.
 std::string draw_boundary(const Grid& grid, const Plan& plan, const Layout& layout) {
   std::vector<int> order = plan.open_branches;
   std::ranges::stable_sort(order, {}, [&](int i) { return -plan.flow.branches[i].mw(); });
   std::string steps;
   std::string marks;
   std::string labels;
-  std::vector<std::pair<Point, double>> shown;
-  for (const int i : order) {
-    steps += segment(layout, grid.branches[i]);
-    const std::string name = branch_name(grid, i);
-    const Point at = layout.middle(grid.branches[i]);
-    const double width = 7.0 * static_cast<double>(name.size()) + 8;
-    const bool clear = std::ranges::all_of(shown, [&](const auto& other) {
-      return std::abs(other.first.x - at.x) > (other.second + width) / 2 ||
-             std::abs(other.first.y - at.y) > 19;
-    });
-    if (clear) shown.emplace_back(at, width);
-    // On a large grid a branch is shorter than its label, so the label stands above a mark.
-    const bool small = grid.buses.size() <= 60;
-    marks +=
-        small ? "" : pin(at, R"(<circle r="4" fill="none" stroke="#000" stroke-width="1.5"/>)");
+  for (const auto& [branch, text, width, anchor, offset, shown] :
+       place_labels(grid, layout, order)) {
+    steps += segment(layout, grid.branches[branch]);
+    marks += pin(anchor, kOpenedSign);
     labels += pin(
-        at,
+        anchor,
         fmt::format(
-            R"(<rect x="{}" y="{}" width="{}" height="16" rx="3" fill="#fff"  stroke="#000" stroke-width=".7"/><text y="{}" text-anchor="middle" font-size="11">{}</text>)",
-            -width / 2, small ? -8 : -23, width, small ? 4 : -11, html::escape(name)),
-        fmt::format(R"(data-width="{}" display="{}")", width, clear ? "inline" : "none"));
+            R"(<path d="M0 0L{0} {1}" stroke="#000" stroke-width=".7"/><rect x="{2}" y="{3}" width="{4}" height="{5}" rx="3" fill="#fff" stroke="#000" stroke-width=".7"/>)"
+            R"(<text x="{0}" y="{6}" text-anchor="middle" font-size="11">{7}</text>)",
+            offset.x, offset.y, offset.x - width / 2, offset.y - MapLabel::kHeight / 2, width,
+            MapLabel::kHeight, offset.y + 4, html::escape(text)),
+        fmt::format(R"(data-width="{}" data-dx="{}" data-dy="{}" display="{}")", width, offset.x,
+                    offset.y, shown ? "inline" : "none"));
   }
   return steady_path(steps,
                      R"(class="open" stroke="#000" stroke-width="2.2" stroke-dasharray="6 4")") +
          marks + labels;
+}
+
+std::string draw_shedding(const Plan& plan, const Layout& layout) {
+  std::string svg;
+  for (const Island& island : plan.islands) {
+    if (!island.correction) continue;
+    for (const Action& action : island.correction->actions)
+      svg += action.kind == Action::Kind::shed ? pin(layout.points[action.bus], kShedSign) : "";
+  }
+  return svg;
 }
 
 std::string draw_violations(const Grid& grid, const Plan& plan, const Layout& layout) {
@@ -136,7 +143,7 @@ std::string plan_svg(const Grid& grid, const Plan& plan, const Layout& layout) {
     const double width = 44 + 6.6 * static_cast<double>(text.size());
     if (at.x + width > kMapWidth) at = {14, at.y + kLegendRow};
     legend += fmt::format(
-        R"-(<g transform="translate({:.0f} {:.0f})">{}<text x="22" y="4" font-size="13">{}</text></g>)-",
+        R"-(<g transform="translate({:.0f} {:.0f})">{}<text x="24" y="4" font-size="13">{}</text></g>)-",
         at.x, layout.height + at.y - 6, mark, text);
     at.x += width;
   };
@@ -145,8 +152,14 @@ std::string plan_svg(const Grid& grid, const Plan& plan, const Layout& layout) {
             fmt::format("Island {}: {} buses", k + 1, plan.islands[k].buses.size()));
   }
   explain(R"(<rect x="3" y="-6" width="12" height="12" fill="#777"/>)", "Generator");
-  explain(R"(<path d="M0 0h18" stroke="#000" stroke-width="2.2" stroke-dasharray="6 4"/>)",
-          "Opened");
+  explain(
+      fmt::format(
+          R"-(<path d="M-4 0h24" stroke="#000" stroke-width="2.2" stroke-dasharray="6 3"/><g transform="translate(8)">{}</g>)-",
+          kOpenedSign),
+      "Opened");
+  const std::string shedding = draw_shedding(plan, layout);
+  if (!shedding.empty())
+    explain(fmt::format(R"-(<g transform="translate(9 -12)">{}</g>)-", kShedSign), "Load shed");
   const std::string violations = draw_violations(grid, plan, layout);
   if (!violations.empty())
     explain(fmt::format(R"-(<g transform="translate(9 12)">{}</g>)-", kWarningSign),
@@ -158,9 +171,10 @@ std::string plan_svg(const Grid& grid, const Plan& plan, const Layout& layout) {
                            layout.points[i].y - 6, grid.buses[i].id);
   }
   return html::svg_start(kMapWidth, layout.height + at.y + 10, "The islands of " + grid.name) +
-         R"(<g class="scene">)" + draw_islands(grid, plan, layout) +
-         R"(<g class="numbers" fill="#333">)" + numbers + "</g>" + violations +
+         R"(<g class="scene">)" + draw_islands(grid, plan, layout) + shedding + violations +
          draw_boundary(grid, plan, layout) +
+         R"(<g class="numbers" fill="#333" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke">)" +
+         numbers + "</g>" +
          fmt::format(R"(</g><rect y="{:.0f}" width="100%" height="100%" fill="#f7f7f7"/>)",
                      layout.height - 3) +
          legend + "</svg>\n";

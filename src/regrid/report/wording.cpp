@@ -204,7 +204,7 @@ Table island_table(const Plan& plan) {
     table.push_back(
         {std::to_string(table.size()), std::to_string(island.buses.size()), mw_text(island.load_mw),
          mw_text(island.capacity_mw), fmt::format("{:+.1f}", island.mismatch_mw),
-         fmt::format("{:+.2f}", island.rocof_hz_s),
+         fmt::format("{:+.2f}", std::abs(island.rocof_hz_s) < 0.005 ? 0 : island.rocof_hz_s),
          action != nullptr ? mw_text(action->shed_mw) : "-",
          action != nullptr ? mw_text(action->reserve_mw) : "-",
          state != nullptr

@@ -22,17 +22,19 @@
 
   function draw() {
     scene.setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
+    const visible = buses.filter((bus) => inView(onScreen(bus[0], bus[1])));
+    const mostLabels = visible.length > 600 ? 12 : Infinity;
     const shown = [];
     for (const pin of pins) {
       pin.setAttribute("transform", `translate(${pin.dataset.x} ${pin.dataset.y}) scale(${1 / view.zoom})`);
       if (!pin.dataset.width) continue;
-      const [x, y] = onScreen(+pin.dataset.x, +pin.dataset.y);
+      const anchor = onScreen(+pin.dataset.x, +pin.dataset.y);
+      const [x, y] = [anchor[0] + Number(pin.dataset.dx), anchor[1] + Number(pin.dataset.dy)];
       const half = pin.dataset.width / 2;
-      const clear = inView([x, y]) && shown.every((s) => Math.abs(s.x - x) > s.half + half || Math.abs(s.y - y) > 19);
+      const clear = shown.length < mostLabels && inView(anchor) && shown.every((s) => Math.abs(s.x - x) > s.half + half || Math.abs(s.y - y) >= 19);
       pin.setAttribute("display", clear ? "inline" : "none");
       if (clear) shown.push({ x, y, half });
     }
-    const visible = buses.filter((bus) => inView(onScreen(bus[0], bus[1])));
     numbers.replaceChildren();
     for (const [x, y, id] of visible.length <= 150 ? visible : []) {
       make("text", numbers, { x: 8, y: -6, transform: `translate(${x} ${y}) scale(${1 / view.zoom})` }).textContent = id;
