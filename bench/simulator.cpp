@@ -36,7 +36,7 @@ void time_circuit(const Json& model, const std::string& backend) {
   const auto shots = model["shots"].get<int>();
   const int repeats = circuit.qubits() > 24 ? 1 : 5;
   if (backend == "mps") {
-    fmt::print("{}\n", least_seconds(1, [&] {
+    fmt::print("{}\n", least_seconds(5, [&] {
                  make_mps_sampler(circuit, model["bond"])->sample(angles, shots, 1);
                }));
     return;

@@ -147,7 +147,8 @@ def time_peer(name: str, model: Model) -> None:
     run = PEERS[name](model)
     PEERS[name](make_model(6))()  # Leaves first-call compilation out.
     signal.alarm(PEER_SECONDS)
-    print(min(timeit.repeat(run, number=1, repeat=3 if len(model["fields"]) <= 20 else 1)))
+    quick = len(model["fields"]) <= 20 or "MPS" in name
+    print(min(timeit.repeat(run, number=1, repeat=5 if quick else 1)))
 
 
 def compare(name: str, model: Model, our_seconds: float) -> None:
