@@ -129,6 +129,26 @@ TEST(Repair, AsPrintedStageTwoOfM3NeverFires) {
   });
 }
 
+TEST(Repair, RoundingInTheFlowsDecidesNoMove) {
+  for (int seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Problem problem = random_problem(random, random_shape(random));
+    std::vector<Edge> edges = problem.edges();
+    for (Edge& edge : edges) edge.mw *= random.chance(0.5) ? 1 + 1e-13 : 1 - 1e-13;
+    const Encoding exact = encode(problem, {EncodingKind::paper});
+    const Encoding rounded =
+        encode(Problem(problem.islands(), problem.nodes(), edges, problem.limits()),
+               {EncodingKind::paper});
+    if (!exact.reduction.obstacle.empty()) continue;
+    std::vector<std::uint8_t> bits(exact.qubits());
+    for (auto& bit : bits) bit = random.chance(0.5) ? 1 : 0;
+    const RepairOptions options{static_cast<RepairMethod>(1 + seed % 5)};
+    ASSERT_EQ(Repairer(exact, options).descend(exact.decode(bits), seed % 2 == 0),
+              Repairer(rounded, options).descend(rounded.decode(bits), seed % 2 == 0));
+  }
+}
+
 TEST(Repair, ReturnsPlansOrNothing) {
   int plans = 0;
   for_random_starts([&](const Encoding& encoding, const Assignment& start, Random& random) {

@@ -10,6 +10,8 @@ namespace {
 
 /// A change must be below this to count as a descent, so that rounding cannot make a cycle.
 constexpr double kDescent = -1e-7;
+/// Changes this close are equal, and the first is taken, so that rounding does not choose the move.
+constexpr double kTie = 5e-8;
 
 }  // namespace
 
@@ -24,7 +26,7 @@ bool Repairer::step(bool reassign, double limit, const Score& score, double allo
   const auto consider = [&](const Move& move, double energy) {
     const double value = score(move, energy, limit);
     if (value >= limit) return;
-    limit = value;
+    limit = value - kTie;
     best = move;
   };
   for (int v = 0; v < nodes; ++v, change += islands) {
@@ -63,7 +65,8 @@ void Repairer::stage_one(bool reassign) {
     for (; v < changes.size(); ++v) lows[0] = std::min(lows[0], changes[v]);
     const double low = std::min(std::min(lows[0], lows[1]), std::min(lows[2], lows[3]));
     if (low >= kDescent) return;
-    step(reassign, std::nextafter(low, 0.0),
+    // Beside a huge penalty, kTie alone would be rounded away.
+    step(reassign, std::nextafter(low + kTie, 0.0),
          [](const Move&, double change, double) { return change; });
   }
 }
