@@ -34,9 +34,9 @@ void time_circuit(const Json& model, const std::string& backend) {
   const Angles angles{model["gamma"].get<std::vector<double>>(),
                       model["beta"].get<std::vector<double>>()};
   const auto shots = model["shots"].get<int>();
-  const int repeats = circuit.qubits() > 24 ? 1 : 5;
+  const auto repeats = model["repeats"].get<int>();
   if (backend == "mps") {
-    fmt::print("{}\n", least_seconds(5, [&] {
+    fmt::print("{}\n", least_seconds(repeats, [&] {
                  make_mps_sampler(circuit, model["bond"])->sample(angles, shots, 1);
                }));
     return;

@@ -40,6 +40,7 @@ def make_model(qubits: int) -> Model:
         "beta": [-0.6, -0.45, -0.25, -0.1],
         "shots": 1000,
         "bond": 16,
+        "repeats": 5 if qubits <= 24 else 1,
     }
 
 
@@ -147,8 +148,7 @@ def time_peer(name: str, model: Model) -> None:
     run = PEERS[name](model)
     PEERS[name](make_model(6))()  # Leaves first-call compilation out.
     signal.alarm(PEER_SECONDS)
-    quick = len(model["fields"]) <= 20 or "MPS" in name
-    print(min(timeit.repeat(run, number=1, repeat=5 if quick else 1)))
+    print(min(timeit.repeat(run, number=1, repeat=model["repeats"])))
 
 
 def compare(name: str, model: Model, our_seconds: float) -> None:
@@ -192,7 +192,7 @@ def main() -> None:
         ),
     )
     for bond in (8, 16):
-        model = make_model(60) | {"bond": bond}
+        model = make_model(60) | {"bond": bond, "repeats": 5}
         (whole,) = ours(model, "mps", str(THREADS))
         print(f"MPS, 60 qubits, bond dimension {bond}: {whole:.3f} s")
         compare("Aer MPS, double", model, whole)
